@@ -1,0 +1,242 @@
+//! Writes the Rust for each kind of expression.
+//!
+//! An expression's code advances `at`, or breaks to the label `fail`. Whoever catches a failure
+//! restores `at` and the recorder.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::bytes::{Bytes, Wide};
+use super::dispatch;
+use crate::compose::ir::{Expr, Grammar};
+use crate::compose::sets::First;
+use crate::grammar::class::Class;
+use crate::grammar::vocabulary::Label;
+
+/// The most byte ranges that are still worth testing with SIMD.
+const MAX_SIMD_RANGES: usize = 4;
+
+pub fn function_name(rule: usize) -> Ident {
+    format_ident!("rule_{rule}")
+}
+
+pub struct Emitter<'a> {
+    grammar: &'a Grammar,
+    firsts: Vec<First>,
+    watched: char,
+    /// Whether the variable `marked` is in scope.
+    watching: bool,
+    labels: usize,
+    tables: Vec<Class>,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(grammar: &'a Grammar, watched: char) -> Self {
+        Self { grammar, firsts: First::table(grammar), watched, watching: false, labels: 0, tables: Vec::new() }
+    }
+
+    pub fn function(&mut self, rule: usize) -> TokenStream {
+        let (name, fail) = (function_name(rule), self.label());
+        let body = self.expr(&self.grammar.rules[rule].body, &fail);
+        quote! {
+            fn #name<R: Recorder>(text: &str, mut at: usize, depth: usize, run: &mut Run<R>) -> Option<usize> {
+                run.check_stack()?;
+                let bytes = text.as_bytes();
+                #fail: { #body return Some(at); }
+                None
+            }
+        }
+    }
+
+    /// The classes that the functions look non-ASCII characters up in.
+    pub fn tables(&self) -> TokenStream {
+        let (count, tables) = (self.tables.len(), self.tables.iter().map(super::ranges));
+        quote!(static TABLES: [&[(u32, u32)]; #count] = [#(#tables),*];)
+    }
+
+    fn label(&mut self) -> TokenStream {
+        self.labels += 1;
+        format!("'l{}", self.labels).parse().unwrap_or_default()
+    }
+
+    fn expr(&mut self, expr: &Expr, fail: &TokenStream) -> TokenStream {
+        match expr {
+            Expr::Literal(text) => {
+                let (literal, mark) = (Literal::byte_string(text.as_bytes()), self.mark(text.contains(self.watched)));
+                let length = text.len();
+                quote!(if !scan::literal(bytes, at, #literal) { break #fail; } at += #length; #mark)
+            }
+            Expr::Class(class) => self.class(class, fail),
+            Expr::Run(class) => self.run(class),
+            Expr::Start => quote!(if at != 0 { break #fail; }),
+            Expr::End => quote!(if at != bytes.len() { break #fail; }),
+            Expr::Call(rule) => {
+                let function = function_name(*rule);
+                quote!(match #function(text, at, depth, run) { Some(end) => at = end, None => break #fail })
+            }
+            Expr::Pair(label, body) => self.pair(*label, body, fail),
+            Expr::Mention(_, body) | Expr::Gap(body) => self.expr(body, fail),
+            Expr::Seq(items) => items.iter().map(|item| self.expr(item, fail)).collect(),
+            Expr::Choice(options) => self.choice(options, fail),
+            Expr::Opt(body) => self.ordered(&[body, &Expr::EMPTY], fail),
+            Expr::Star(body) => {
+                let again = self.label();
+                let attempt = self.attempt(body, quote!(continue #again;));
+                quote!(#again: loop { #attempt break; })
+            }
+            Expr::Ahead(body) | Expr::Not(body) => {
+                let (missed, wanted) = (self.label(), matches!(expr, Expr::Ahead(_)));
+                let ((save, restore), code) = (checkpoint(body), self.expr(body, &missed));
+                quote!({
+                    #save
+                    let mut matched = false;
+                    #missed: { #code matched = true; }
+                    #restore
+                    if matched != #wanted { break #fail; }
+                })
+            }
+            Expr::Push(_) | Expr::Stack(_) => quote!(compile_error!("a grammar that uses the stack runs on pest");),
+        }
+    }
+
+    fn mark(&self, may_be_watched: bool) -> Option<TokenStream> {
+        (self.watching && may_be_watched).then(|| quote!(marked = true;))
+    }
+
+    fn table(&mut self, class: &Class) -> TokenStream {
+        if !self.tables.contains(class) {
+            self.tables.push(class.clone());
+        }
+        let index = self.tables.iter().position(|table| table == class);
+        quote!(TABLES[#index])
+    }
+
+    fn class(&mut self, class: &Class, fail: &TokenStream) -> TokenStream {
+        let ascii = pattern(Bytes { high: false, ..Bytes::leading(class) });
+        let wide = match Wide::of(class) {
+            Wide::None => quote!(),
+            Wide::All => quote!(lead @ 0x80..=0xFE => at += lead.leading_ones() as usize,),
+            Wide::Some => {
+                let table = self.table(class);
+                quote!(0x80..=0xFE => match scan::wide(text, at, #table) { Some(end) => at = end, None => break #fail },)
+            }
+        };
+        let mark = self.mark(class.contains(self.watched));
+        quote!(match scan::peek(bytes, at) { #ascii => at += 1, #wide _ => break #fail } #mark)
+    }
+
+    fn run(&mut self, class: &Class) -> TokenStream {
+        // Valid UTF-8 can be skipped byte by byte when every non-ASCII character is a member.
+        let members = Bytes { high: Wide::of(class) == Wide::All, ..Bytes::leading(class) };
+        let (inside, outside, member) = (members.ranges(), members.complement().ranges(), pattern(members));
+        let are_members = inside.len() <= outside.len();
+        let ranges = if are_members { inside } else { outside };
+        let tests = ranges.iter().map(|(low, high)| quote!((#low, #high)));
+        let simd = quote!(at = scan::run(bytes, at, [#(#tests),*], #are_members););
+        let scan = if ranges.len() > MAX_SIMD_RANGES {
+            quote!(while matches!(scan::peek(bytes, at), #member) {
+                at += 1;
+            })
+        } else if members.high {
+            simd
+        } else {
+            // Runs of a narrow class are often empty or one byte long.
+            quote!(if matches!(scan::peek(bytes, at), #member) {
+                at += 1;
+                if matches!(scan::peek(bytes, at), #member) { #simd }
+            })
+        };
+        let mark = self.mark(class.contains(self.watched));
+        if Wide::of(class) != Wide::Some {
+            return quote!(#scan #mark);
+        }
+        let table = self.table(class);
+        quote!(loop {
+            #scan
+            if scan::peek(bytes, at) < 0x80 { break; }
+            match scan::wide(text, at, #table) { Some(end) => at = end, None => break }
+        } #mark)
+    }
+
+    fn pair(&mut self, label: Label, body: &Expr, fail: &TokenStream) -> TokenStream {
+        let label = super::label(label);
+        if !records(body) {
+            self.watching = true;
+            let code = self.expr(body, fail);
+            self.watching = false;
+            return quote!({
+                let (start, mut marked) = (at, false);
+                #code
+                if !run.leaf(#label, start..at, marked, depth) { break #fail; }
+            });
+        }
+        let guard = self
+            .first_bytes(body)
+            .map(pattern)
+            .map(|first| quote!(if !matches!(scan::peek(bytes, at), #first) { break #fail; }));
+        let code = self.expr(body, fail);
+        quote!({
+            #guard
+            let (start, slot) = (at, run.recorder.open(#label, at));
+            let depth = Run::<R>::inside(#label, depth);
+            #code
+            if !run.close(slot, #label, start..at, depth) { break #fail; }
+        })
+    }
+
+    /// The bytes that every match begins with, unless a match can be empty.
+    fn first_bytes(&self, expr: &Expr) -> Option<Bytes> {
+        let first = First::of(expr, &self.firsts);
+        (!first.nullable).then(|| Bytes::leading(&first.characters))
+    }
+
+    fn choice(&mut self, options: &[Expr], fail: &TokenStream) -> TokenStream {
+        let firsts: Option<Vec<Bytes>> = options.iter().map(|option| self.first_bytes(option)).collect();
+        let Some(firsts) = firsts else { return self.ordered(&options.iter().collect::<Vec<_>>(), fail) };
+        let arms = dispatch::arms(&firsts).into_iter().map(|arm| {
+            let options: Vec<&Expr> = arm.options.iter().map(|&index| &options[index]).collect();
+            let (first, code) = (pattern(arm.bytes), self.ordered(&options, fail));
+            quote!(#first => { #code })
+        });
+        quote!(match scan::peek(bytes, at) { #(#arms)* _ => break #fail })
+    }
+
+    /// Tries each alternative in turn.
+    fn ordered(&mut self, options: &[&Expr], fail: &TokenStream) -> TokenStream {
+        let Some((last, others)) = options.split_last() else { return quote!(break #fail;) };
+        let done = self.label();
+        let attempts: TokenStream = others.iter().map(|option| self.attempt(option, quote!(break #done;))).collect();
+        let last = self.expr(last, fail);
+        quote!(#done: { #attempts #last })
+    }
+
+    /// Runs `then` if `expr` matches, and otherwise falls through with nothing changed.
+    fn attempt(&mut self, expr: &Expr, then: TokenStream) -> TokenStream {
+        let missed = self.label();
+        let ((save, restore), code) = (checkpoint(expr), self.expr(expr, &missed));
+        let guard = self.first_bytes(expr).map(pattern).map(|first| quote!(if matches!(scan::peek(bytes, at), #first)));
+        quote!(#guard { #save #missed: { #code #then } #restore })
+    }
+}
+
+fn records(expr: &Expr) -> bool {
+    expr.any(&|inner| matches!(inner, Expr::Pair(..) | Expr::Call(_)))
+}
+
+/// The code that saves what `expr` may change, and the code that restores it.
+fn checkpoint(expr: &Expr) -> (TokenStream, TokenStream) {
+    if records(expr) {
+        (quote!(let saved = (at, run.recorder.mark());), quote!(at = saved.0; run.recorder.rewind(saved.1);))
+    } else {
+        (quote!(let saved = at;), quote!(at = saved;))
+    }
+}
+
+fn pattern(bytes: Bytes) -> TokenStream {
+    let ranges = bytes.ranges();
+    if ranges.is_empty() {
+        return quote!(_ if false);
+    }
+    let ranges = ranges.iter().map(|(low, high)| quote!(#low..=#high));
+    quote!(#(#ranges)|*)
+}

@@ -1,0 +1,65 @@
+//! A PEG compiler: one Rust function for each rule that is left after inlining.
+//!
+//! It knows nothing about JSON. It reports each pair to a `Recorder`, which keeps what its
+//! caller needs, and it tracks no errors: after a failure, the tracer finds the cause.
+
+mod bytes;
+mod dispatch;
+mod emit;
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use crate::compose::ir::Grammar;
+use crate::compose::passes;
+use crate::grammar::class::Class;
+use crate::grammar::vocabulary::{Label, Start};
+
+/// The function `compiled` and its helpers. Each pair is reported with a flag that is set
+/// whenever its text may hold the `watched` character.
+pub fn compile(grammar: &Grammar, watched: char) -> TokenStream {
+    let mut grammar = grammar.clone();
+    passes::simplify(&mut grammar);
+    let mut emitter = emit::Emitter::new(&grammar, watched);
+    let functions: Vec<TokenStream> = grammar.reachable().into_iter().map(|rule| emitter.function(rule)).collect();
+    let starts = grammar.starts.iter().map(|&(from, rule)| {
+        let (from, function) = (start(from), emit::function_name(rule));
+        quote!(#from => #function(text, 0, 0, run))
+    });
+    let tables = emitter.tables();
+    quote! {
+        pub fn compiled<R: Recorder>(start: Start, text: &str, run: &mut Run<R>) -> Option<usize> {
+            match start { #(#starts,)* _ => None }
+        }
+        #(#functions)*
+        #tables
+    }
+}
+
+/// The function `compiled` for a grammar that only pest can run.
+pub fn delegate() -> TokenStream {
+    quote!(
+        pub use derived as compiled;
+    )
+}
+
+pub fn start(start: Start) -> TokenStream {
+    match start {
+        Start::Text => quote!(Start::Text),
+        Start::Prefix => quote!(Start::Prefix),
+        Start::Item(role) => {
+            let role = format_ident!("{}", format!("{role:?}"));
+            quote!(Start::Item(Role::#role))
+        }
+    }
+}
+
+pub fn label(Label { rule, role }: Label) -> TokenStream {
+    let role = format_ident!("{}", format!("{role:?}"));
+    quote!(Label { rule: #rule, role: Role::#role })
+}
+
+pub fn ranges(class: &Class) -> TokenStream {
+    let ranges = class.ranges().iter().map(|(low, high)| quote!((#low, #high)));
+    quote!(&[#(#ranges),*])
+}

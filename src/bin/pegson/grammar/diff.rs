@@ -1,0 +1,105 @@
+//! Searches for texts that tell a dialect from strict JSON.
+
+use std::collections::HashSet;
+use std::io::Write;
+
+use anyhow::Result;
+use pegson::{Dialect, LoneSurrogates, Parser};
+use pest_meta::ast::{Expr, Rule};
+
+use super::samples::{GAP, HOLE, Samples};
+use super::{operands, rules};
+use crate::message::visible;
+
+/// The most texts that are listed for one rule.
+const MAX_SHOWN: usize = 8;
+
+pub fn diff(dialect: &Dialect, out: &mut impl Write) -> Result<()> {
+    let parser = |dialect: Dialect| Parser::new().dialect(dialect).lone_surrogates(LoneSurrogates::Replace);
+    let (ours, strict) = (parser(dialect.clone()), parser(Dialect::json()));
+    let (our_rules, strict_rules) = (rules(dialect)?, rules(&Dialect::json())?);
+    let grammars = [Samples::new(&our_rules), Samples::new(&strict_rules)];
+
+    let mut tried = HashSet::new();
+    let (mut gained, mut lost) = (Findings::default(), Findings::default());
+    for samples in &grammars {
+        for rule in samples.rules {
+            for variant in samples.variants(rule) {
+                // One text for each variant is enough: the first on which the two differ.
+                for text in texts(samples, rule, &variant) {
+                    let findings = match (ours.validate(&text).is_ok(), strict.validate(&text).is_ok()) {
+                        (true, false) => Some(&mut gained),
+                        (false, true) => Some(&mut lost),
+                        _ => None,
+                    };
+                    let is_new = tried.insert(text.clone());
+                    if let Some(findings) = findings {
+                        findings.0.extend(is_new.then_some((rule.name.as_str(), text)));
+                        break;
+                    }
+                }
+            }
+        }
+    }
+
+    gained.print("Accepted by the dialect, rejected by strict JSON", out)?;
+    lost.print("Rejected by the dialect, accepted by strict JSON", out)?;
+    let hidden = hidden(&grammars[0], &ours);
+    if !hidden.0.is_empty() {
+        hidden.print("Alternatives that gave no accepted text; an earlier one may hide them", out)?;
+    }
+    writeln!(
+        out,
+        "This is a search and no proof: {} texts were derived from the two grammars and run on both.",
+        tried.len()
+    )?;
+    Ok(())
+}
+
+fn texts(samples: &Samples<'_>, rule: &Rule, variant: &str) -> impl Iterator<Item = String> {
+    let whole = samples.contexts(rule).iter().map(move |context| context.replace(HOLE, variant));
+    whole.flat_map(|text| [text.replace(GAP, ""), text.replace(GAP, " ")])
+}
+
+fn hidden<'g>(samples: &Samples<'g>, parser: &Parser) -> Findings<'g> {
+    let mut hidden = Findings::default();
+    for rule in samples.rules {
+        for choice in rule.expr.iter_top_down().filter(|expr| matches!(expr, Expr::Choice(..))) {
+            for option in operands(&choice) {
+                let variants = samples.through(rule, option);
+                let mut texts = variants.iter().flat_map(|variant| texts(samples, rule, variant)).peekable();
+                // Texts are derived without regard to look-aheads.
+                let looks_ahead =
+                    option.iter_top_down().any(|expr| matches!(expr, Expr::PosPred(_) | Expr::NegPred(_)));
+                let finding = (rule.name.as_str(), option.to_string());
+                if !looks_ahead
+                    && !hidden.0.contains(&finding)
+                    && texts.peek().is_some()
+                    && texts.all(|text| parser.validate(&text).is_err())
+                {
+                    hidden.0.push(finding);
+                }
+            }
+        }
+    }
+    hidden
+}
+
+/// Texts, each with the rule that it was derived from.
+#[derive(Default)]
+struct Findings<'g>(Vec<(&'g str, String)>);
+
+impl Findings<'_> {
+    fn print(&self, title: &str, out: &mut impl Write) -> Result<()> {
+        writeln!(out, "{title}:{}", if self.0.is_empty() { " none found" } else { "" })?;
+        let width = self.0.iter().map(|(rule, _)| rule.len()).max().unwrap_or(0);
+        for group in self.0.chunk_by(|left, right| left.0 == right.0) {
+            // Neighbours come from the same alternative, so an even spread shows the most.
+            let count = group.len().min(MAX_SHOWN);
+            let shown: Vec<String> = (0..count).map(|nth| visible(&group[nth * group.len() / count].1)).collect();
+            let more = if group.len() > count { format!("   and {} more", group.len() - count) } else { String::new() };
+            writeln!(out, "  {:width$}   {}{more}", group[0].0, shown.join("   "))?;
+        }
+        Ok(writeln!(out)?)
+    }
+}

@@ -1,0 +1,68 @@
+//! The `pegson` command. It uses only the library's public API.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod grammar;
+mod input;
+mod inspect;
+mod message;
+mod output;
+mod read;
+#[path = "../../../conformance/report/mod.rs"]
+mod report;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+use args::{Cli, Command, GrammarCommand};
+use clap::{CommandFactory, Parser};
+use output::{Output, Status};
+use pegson::Dialect;
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let mut out = Output::new();
+    match run(command, &mut out).and_then(|()| Ok(out.flush()?)) {
+        Err(error) if !out.is_closed() => out.fail(&error),
+        _ => {}
+    }
+    ExitCode::from(out.status() as u8)
+}
+
+fn run(command: Command, out: &mut Output) -> Result<()> {
+    match command {
+        Command::Parse(args) => read::parse(&args, out)?,
+        Command::Check(args) => read::check(&args, out)?,
+        Command::Tokens(args) => inspect::tokens(&args, out)?,
+        Command::Tree(args) => inspect::tree(&args, out)?,
+        Command::Conformance { dir, dialect } => conformance(&dir, &dialect.resolve(None)?, out)?,
+        Command::Grammar(GrammarCommand::Show(dialect)) => write!(out, "{}", dialect.resolve(None)?.grammar()?)?,
+        Command::Grammar(GrammarCommand::Diff(dialect)) => grammar::diff(&dialect.resolve(None)?, out)?,
+        Command::Grammar(GrammarCommand::Diagram(dialect)) => {
+            writeln!(out, "{}", grammar::diagram(&dialect.resolve(None)?)?)?
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "pegson", &mut script);
+            out.write_all(&script)?;
+        }
+    }
+    Ok(())
+}
+
+fn conformance(dir: &Path, dialect: &Dialect, out: &mut Output) -> Result<()> {
+    let cases = report::load(dir)?;
+    if cases.is_empty() {
+        bail!("{} holds no test cases: expected JSONTestSuite, json5-tests or `.cases` files", dir.display());
+    }
+    let report = report::Report::run(&cases, std::slice::from_ref(dialect));
+    write!(out, "{}", report.render(true))?;
+    // Only presets have recorded verdicts. Any other dialect is meant to differ.
+    if dialect.name().is_some() && report.failures() > 0 {
+        out.raise(Status::Invalid);
+    }
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! Standard output, standard error and the exit status.
+
+use std::cell::RefCell;
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::rc::Rc;
+
+use indicatif::ProgressBar;
+
+use crate::message::Message;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Valid = 0,
+    Invalid = 1,
+    Failed = 2,
+}
+
+/// Buffered standard output. Clones share it, so a reader can flush it before it waits.
+#[derive(Clone)]
+pub struct Output(Rc<RefCell<State>>);
+
+struct State {
+    stdout: BufWriter<StdoutLock<'static>>,
+    is_closed: bool,
+    status: Status,
+    progress: ProgressBar,
+}
+
+impl Output {
+    pub fn new() -> Self {
+        let stdout = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+        Self(Rc::new(RefCell::new(State {
+            stdout,
+            is_closed: false,
+            status: Status::Valid,
+            progress: ProgressBar::hidden(),
+        })))
+    }
+
+    /// Whether the reader of a pipe has gone.
+    pub fn is_closed(&self) -> bool {
+        self.0.borrow().is_closed
+    }
+
+    pub fn status(&self) -> Status {
+        self.0.borrow().status
+    }
+
+    pub fn raise(&self, status: Status) {
+        self.0.borrow_mut().status = self.status().max(status);
+    }
+
+    /// The bar that messages must not be written over.
+    pub fn set_progress(&self, progress: ProgressBar) {
+        self.0.borrow_mut().progress = progress;
+    }
+
+    /// Prints a message after the data so far.
+    pub fn tell(&mut self, message: &Message) {
+        self.raise(message.status());
+        // A failure to flush comes up again at the next write, and one on stderr has no one to tell.
+        _ = self.flush();
+        _ = self.0.borrow().progress.suspend(|| anstream::stderr().write_all(message.render().as_bytes()));
+    }
+
+    pub fn fail(&mut self, error: &anyhow::Error) {
+        match error.downcast_ref::<Message>() {
+            Some(message) => self.tell(message),
+            None => self.tell(&Message::failure(error)),
+        }
+    }
+
+    fn attempt<T>(&self, action: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+        let mut state = self.0.borrow_mut();
+        action(&mut state.stdout).map_err(|error| {
+            state.is_closed |= error.kind() == io::ErrorKind::BrokenPipe;
+            io::Error::new(error.kind(), format!("standard output: {error}"))
+        })
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(|stdout| stdout.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt(|stdout| stdout.flush())
+    }
+}

@@ -1,0 +1,128 @@
+//! Refuses grammars that pest accepts but that would hang or lose data.
+
+use pest_meta::ast;
+
+use super::ir::{Expr, Grammar};
+use super::sets::First;
+use crate::grammar::vocabulary::Role;
+
+/// A rule's name, and what is wrong with it.
+pub(crate) type Flaw = (String, String);
+
+/// The most terms that a grammar may have once its repetitions are unrolled.
+const MAX_TERMS: u64 = 10_000;
+
+/// pest unrolls `e{n}` into `n` copies, so a short rule can take all memory.
+pub(super) fn sizes(rules: &[ast::Rule]) -> Result<(), Flaw> {
+    let mut total: u64 = 0;
+    for rule in rules {
+        total = total.saturating_add(unrolled(&rule.expr));
+        if total > MAX_TERMS {
+            let message = format!("the grammar has over {MAX_TERMS} terms once repetitions are unrolled");
+            let largest = rules.iter().max_by_key(|rule| unrolled(&rule.expr)).unwrap_or(rule);
+            return Err((largest.name.clone(), message));
+        }
+    }
+    Ok(())
+}
+
+fn unrolled(expr: &ast::Expr) -> u64 {
+    use ast::Expr::*;
+    let times = |body: &ast::Expr, count: u32| unrolled(body).saturating_mul(count.into());
+    let inside = match expr {
+        Seq(left, right) | Choice(left, right) => unrolled(left).saturating_add(unrolled(right)),
+        PosPred(body) | NegPred(body) | Opt(body) | Push(body) => unrolled(body),
+        Rep(body) => times(body, 2),
+        RepOnce(body) => times(body, 3),
+        RepExact(body, count) | RepMax(body, count) => times(body, *count),
+        RepMin(body, count) => times(body, count.saturating_add(2)),
+        RepMinMax(body, min, max) => times(body, *min.max(max)),
+        _ => 0,
+    };
+    inside.saturating_add(1)
+}
+
+/// Finds the endless loops and left recursion that pest's own validator misses.
+pub(super) fn loops(grammar: &Grammar) -> Result<(), Flaw> {
+    let firsts = First::table(grammar);
+    let spins = |expr: &Expr| matches!(expr, Expr::Star(body) if First::of(body, &firsts).nullable);
+    let leftmost = grammar.solve(Vec::new(), |expr, table| {
+        let mut calls = Vec::new();
+        left_calls(expr, &firsts, table, &mut calls);
+        calls.sort_unstable();
+        calls.dedup();
+        calls
+    });
+    for (id, rule) in grammar.rules.iter().enumerate() {
+        let name = &rule.name;
+        if leftmost[id].contains(&id) {
+            return Err((name.clone(), format!("rule {name} is left-recursive")));
+        }
+        if rule.body.any(&spins) {
+            return Err((name.clone(), format!("rule {name} repeats something that can match nothing")));
+        }
+    }
+    Ok(())
+}
+
+/// The rules that `expr` can enter before it consumes a character.
+fn left_calls(expr: &Expr, firsts: &[First], table: &[Vec<usize>], calls: &mut Vec<usize>) {
+    if let Expr::Call(rule) = expr {
+        calls.push(*rule);
+        calls.extend(&table[*rule]);
+    }
+    for child in expr.children() {
+        left_calls(child, firsts, table, calls);
+        if matches!(expr, Expr::Seq(_)) && !First::of(child, firsts).nullable {
+            break;
+        }
+    }
+}
+
+/// The walker sees only pairs, so a value that leaves none would vanish from its array.
+pub(super) fn pair_counts(grammar: &Grammar) -> Result<(), Flaw> {
+    let table = grammar.solve(0, counts);
+    for (name, wanted) in [("value", 1), ("key", 1), ("member", 2), ("json", 1)] {
+        for rule in grammar.rules.iter().filter(|rule| rule.name == name && rule.records) {
+            let body = match &rule.body {
+                Expr::Pair(_, body) => body,
+                body => body,
+            };
+            let options = body.clone().into_options();
+            if let Some(option) = options.iter().find(|option| counts(option, &table) & !(1 << wanted) != 0) {
+                let culprit = match option {
+                    Expr::Literal(text) => format!("`{}` in rule `{name}`", text.escape_debug()),
+                    Expr::Call(id) => format!("`{}` in rule `{name}`", grammar.rules[*id].name),
+                    _ => format!("rule `{name}`"),
+                };
+                let needs = if wanted == 1 { "exactly one pair" } else { "a key and a value, each a pair" };
+                let known = "`string`, `number`, `true`, `false`, `null`, `identifier`, `array` or `object`";
+                return Err((name.to_owned(), format!("{culprit} has no meaning: it must yield {needs} from {known}")));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// How many values `expr` can yield: bit `n` for `n` values, and bit 3 for more.
+fn counts(expr: &Expr, rules: &[u8]) -> u8 {
+    let add = |left: u8, right: u8| {
+        let sums = (0..4).filter(|n| left >> n & 1 == 1).fold(0, |sums, n| sums | right << n);
+        sums & 7 | u8::from(sums > 7) << 3
+    };
+    match expr {
+        // The walker refuses such a pair by name when it meets one.
+        Expr::Pair(label, _) if label.role == Role::Unknown => 0,
+        Expr::Pair(label, _) if label.role.is_data() => 1 << 1,
+        Expr::Pair(label, _) if label.role.is_token() => 1,
+        Expr::Ahead(_) | Expr::Not(_) => 1,
+        Expr::Call(rule) => rules[*rule],
+        Expr::Choice(options) => options.iter().fold(0, |all, option| all | counts(option, rules)),
+        Expr::Opt(body) => 1 | counts(body, rules),
+        Expr::Star(body) => {
+            let once = 1 | counts(body, rules);
+            add(add(once, once), once)
+        }
+        _ => expr.children().iter().fold(1, |sum, child| add(sum, counts(child, rules))),
+    }
+}

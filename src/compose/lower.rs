@@ -1,0 +1,185 @@
+//! Spells out pest's semantics.
+//!
+//! It starts from pest's optimized rules, since those are what pest runs.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::{Mutex, PoisonError};
+
+use pest::Atomicity;
+use pest_meta::ast::RuleType;
+use pest_meta::optimizer::{OptimizedExpr, OptimizedRule};
+
+use super::check::Flaw;
+use super::ir::{Expr, Grammar, Rule};
+use crate::grammar::class::Class;
+use crate::grammar::program::StackOp;
+use crate::grammar::vocabulary::{Label, PREFIX_RULE, Role, Start, VALUE_RULES};
+
+/// What a pair from the rule with this name means.
+pub(crate) fn role_of(name: &str) -> Role {
+    match name {
+        "begin_array" => Role::BeginArray,
+        "end_array" => Role::EndArray,
+        "begin_object" => Role::BeginObject,
+        "end_object" => Role::EndObject,
+        "name_separator" => Role::NameSeparator,
+        "value_separator" => Role::ValueSeparator,
+        "COMMENT" => Role::Comment,
+        "escape" => Role::Escape,
+        "json" | "value" | "key" | "member" | "members" | "elements" | "WHITESPACE" | "EOI" | PREFIX_RULE => {
+            Role::Group
+        }
+        _ => VALUE_RULES.iter().find(|rule| rule.0 == name).map_or(Role::Unknown, |rule| rule.1),
+    }
+}
+
+pub(crate) fn lower(source: &[OptimizedRule]) -> Result<Grammar, Flaw> {
+    let mut lowering = Lowering { source, wanted: Vec::new(), ids: HashMap::new() };
+    let names = source.iter().map(|rule| rule.name.clone()).chain(["EOI".to_owned()]).collect();
+    let mut grammar = Grammar { names, ..Grammar::default() };
+    for start in [Start::Text, Start::Prefix].into_iter().chain(VALUE_RULES.map(|rule| Start::Item(rule.1))) {
+        grammar.starts.extend(lowering.id(start.rule_name(), Atomicity::NonAtomic).map(|id| (start, id)));
+    }
+    while let Some(&(index, atomicity)) = lowering.wanted.get(grammar.rules.len()) {
+        let name = source[index].name.clone();
+        let body = lowering.rule(index, atomicity).map_err(|message| (name.clone(), message))?;
+        grammar.rules.push(Rule { name, records: atomicity != Atomicity::Atomic, body });
+    }
+    Ok(grammar)
+}
+
+struct Lowering<'a> {
+    source: &'a [OptimizedRule],
+    /// Each rule of the result: its index in `source`, and its caller's atomicity.
+    wanted: Vec<(usize, Atomicity)>,
+    ids: HashMap<(usize, u8), usize>,
+}
+
+impl Lowering<'_> {
+    fn id(&mut self, name: &str, atomicity: Atomicity) -> Option<usize> {
+        let index = self.source.iter().position(|rule| rule.name == name)?;
+        Some(*self.ids.entry((index, atomicity as u8)).or_insert_with(|| {
+            self.wanted.push((index, atomicity));
+            self.wanted.len() - 1
+        }))
+    }
+
+    fn rule(&mut self, index: usize, outer: Atomicity) -> Result<Expr, String> {
+        let OptimizedRule { name, ty, expr } = &self.source[index];
+        let is_gap = name == "WHITESPACE" || name == "COMMENT";
+        let (inner, yields_pair) = match ty {
+            RuleType::Normal => (outer, outer != Atomicity::Atomic),
+            RuleType::Silent => (outer, false),
+            RuleType::Atomic => (Atomicity::Atomic, outer != Atomicity::Atomic),
+            RuleType::CompoundAtomic => (Atomicity::CompoundAtomic, true),
+            RuleType::NonAtomic if is_gap => return Err(format!("`{name}` cannot be marked `!`")),
+            RuleType::NonAtomic => (Atomicity::NonAtomic, true),
+        };
+        let inner = if is_gap && *ty != RuleType::CompoundAtomic { Atomicity::Atomic } else { inner };
+        let body = self.expr(expr, inner)?;
+        let label = Label { rule: index as u16, role: role_of(name) };
+        Ok(match label.role {
+            _ if yields_pair => Expr::Pair(label, Box::new(body)),
+            Role::Escape | Role::Comment => Expr::Mention(label, Box::new(body)),
+            _ => body,
+        })
+    }
+
+    fn gap(&mut self, atomicity: Atomicity) -> Expr {
+        if atomicity != Atomicity::NonAtomic {
+            return Expr::EMPTY;
+        }
+        let spaces = self.id("WHITESPACE", atomicity).map_or(Expr::EMPTY, |id| Expr::Call(id).star());
+        let comments =
+            self.id("COMMENT", atomicity).map_or(Expr::EMPTY, |id| Expr::seq([Expr::Call(id), spaces.clone()]).star());
+        Expr::Gap(Box::new(Expr::seq([spaces, comments])))
+    }
+
+    fn expr(&mut self, expr: &OptimizedExpr, atomicity: Atomicity) -> Result<Expr, String> {
+        let gap = self.gap(atomicity);
+        let mut inner = |expr: &OptimizedExpr| self.expr(expr, atomicity);
+        Ok(match expr {
+            OptimizedExpr::Str(text) => Expr::text(text),
+            OptimizedExpr::Insens(text) => Expr::seq(text.chars().map(|c| {
+                let (lower, upper) = (c.to_ascii_lowercase(), c.to_ascii_uppercase());
+                ranges(&[(lower, lower), (upper, upper)])
+            })),
+            OptimizedExpr::Range(low, high) => ranges(&low.chars().zip(high.chars()).collect::<Vec<_>>()),
+            OptimizedExpr::Ident(name) => return self.name(name, atomicity),
+            OptimizedExpr::PeekSlice(from, to) => Expr::Stack(StackOp::PeekSlice(*from, *to)),
+            OptimizedExpr::PosPred(body) => Expr::Ahead(Box::new(inner(body)?)),
+            OptimizedExpr::NegPred(body) => Expr::Not(Box::new(inner(body)?)),
+            OptimizedExpr::Seq(left, right) => Expr::seq([inner(left)?, gap, inner(right)?]),
+            OptimizedExpr::Choice(left, right) => Expr::choice([inner(left)?, inner(right)?]),
+            OptimizedExpr::Opt(body) => inner(body)?.opt(),
+            OptimizedExpr::Rep(body) if gap == Expr::EMPTY => inner(body)?.star(),
+            OptimizedExpr::Rep(body) => {
+                let body = inner(body)?;
+                Expr::seq([body.clone(), Expr::seq([gap, body]).star()]).opt()
+            }
+            OptimizedExpr::Skip(stops) => {
+                let stop = Expr::choice(stops.iter().map(|stop| Expr::text(stop)));
+                Expr::seq([Expr::Not(Box::new(stop)), Expr::Class(Class::any())]).star()
+            }
+            OptimizedExpr::Push(body) => Expr::Push(Box::new(inner(body)?)),
+            OptimizedExpr::RestoreOnErr(body) => inner(body)?,
+            #[allow(unreachable_patterns, reason = "pest's `grammar-extras` feature adds variants")]
+            other => return Err(format!("`{other}` is not supported")),
+        })
+    }
+
+    fn name(&mut self, name: &str, atomicity: Atomicity) -> Result<Expr, String> {
+        let defined = self.id(name, atomicity).map(Expr::Call);
+        if name == "EOI" && atomicity != Atomicity::Atomic {
+            let label = Label { rule: self.source.len() as u16, role: Role::Group };
+            return Ok(Expr::Pair(label, Box::new(Expr::End)));
+        }
+        match (defined, built_in(name)) {
+            // `pest_derive` would take the definition and `pest_vm` the built-in rule.
+            (Some(_), Some(_)) => Err(format!("`{name}` is built into pest and cannot be redefined")),
+            (Some(expr), None) | (None, Some(expr)) => Ok(expr),
+            (None, None) => property(name).map(Expr::Class).ok_or_else(|| format!("rule {name} is undefined")),
+        }
+    }
+}
+
+fn ranges(ranges: &[(char, char)]) -> Expr {
+    Expr::Class(ranges.iter().fold(Class::none(), |class, &(low, high)| class.union(&Class::of(low, high))))
+}
+
+fn built_in(name: &str) -> Option<Expr> {
+    Some(match name {
+        "ANY" => Expr::Class(Class::any()),
+        "SOI" => Expr::Start,
+        "EOI" => Expr::End,
+        "PEEK" => Expr::Stack(StackOp::Peek),
+        "PEEK_ALL" => Expr::Stack(StackOp::PeekAll),
+        "POP" => Expr::Stack(StackOp::Pop),
+        "POP_ALL" => Expr::Stack(StackOp::PopAll),
+        "DROP" => Expr::Stack(StackOp::Drop),
+        "ASCII" => ranges(&[('\0', '\x7F')]),
+        "ASCII_DIGIT" => ranges(&[('0', '9')]),
+        "ASCII_NONZERO_DIGIT" => ranges(&[('1', '9')]),
+        "ASCII_BIN_DIGIT" => ranges(&[('0', '1')]),
+        "ASCII_OCT_DIGIT" => ranges(&[('0', '7')]),
+        "ASCII_HEX_DIGIT" => ranges(&[('0', '9'), ('a', 'f'), ('A', 'F')]),
+        "ASCII_ALPHA_LOWER" => ranges(&[('a', 'z')]),
+        "ASCII_ALPHA_UPPER" => ranges(&[('A', 'Z')]),
+        "ASCII_ALPHA" => ranges(&[('a', 'z'), ('A', 'Z')]),
+        "ASCII_ALPHANUMERIC" => ranges(&[('a', 'z'), ('A', 'Z'), ('0', '9')]),
+        "NEWLINE" => Expr::choice(["\n", "\r\n", "\r"].map(Expr::text)),
+        _ => return None,
+    })
+}
+
+/// One of pest's Unicode properties. pest offers only a test, so every character is tried, once.
+fn property(name: &str) -> Option<Class> {
+    static KNOWN: Mutex<BTreeMap<String, Class>> = Mutex::new(BTreeMap::new());
+    let has = pest::unicode::by_name(name)?;
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let class = known.entry(name.to_owned()).or_insert_with(|| {
+        let members = ('\0'..=char::MAX).filter(|&c| has(c)).map(|c| (c.into(), c.into()));
+        Class::new(&members.collect::<Vec<_>>())
+    });
+    Some(class.clone())
+}

@@ -1,0 +1,46 @@
+//! A dialect that is no preset.
+
+use std::sync::OnceLock;
+
+use crate::compose::layers::{self, Fault, Layer};
+use crate::engine::vm::Loaded;
+use crate::error::{Error, ErrorKind};
+use crate::grammar::preset::Recipe;
+use crate::input::source::Source;
+
+pub(super) struct Custom {
+    pub recipe: Recipe,
+    pub overlays: Vec<String>,
+    loaded: OnceLock<Result<Loaded, Fault>>,
+}
+
+impl Custom {
+    pub fn new(recipe: Recipe, overlays: Vec<String>) -> Self {
+        Self { recipe, overlays, loaded: OnceLock::new() }
+    }
+
+    pub fn loaded(&self) -> Result<&Loaded, Error> {
+        self.loaded.get_or_init(|| Loaded::new(&self.layers())).as_ref().map_err(|fault| self.error(fault))
+    }
+
+    fn layers(&self) -> Vec<Layer<'_>> {
+        let own = self.overlays.iter().map(|text| Layer { path: "an earlier overlay", text: Source::new(text).text });
+        layers::shipped(self.recipe).into_iter().chain(own).collect()
+    }
+
+    /// An error has a place only in the last overlay, which is the one that the caller just added.
+    fn error(&self, fault: &Fault) -> Error {
+        let layers = self.layers();
+        let Layer { path, text } = layers[fault.layer];
+        match self.overlays.last().filter(|_| fault.layer + 1 == layers.len()) {
+            Some(overlay) => {
+                let span = fault.offset..text.ceil_char_boundary(fault.offset + 1);
+                Source::new(overlay).place(Error::new(ErrorKind::Grammar, &fault.message), span)
+            }
+            None => {
+                let place = Source::new(text).locate(fault.offset);
+                Error::new(ErrorKind::Grammar, format!("the overlay breaks {path} at {place}: {}", fault.message))
+            }
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Which grammar a parser uses.
+
+#[cfg(feature = "runtime-grammar")]
+mod custom;
+
+use std::fmt;
+
+use crate::engine::{Backend, Engine, presets};
+use crate::error::Error;
+use crate::grammar::extension::Extension;
+use crate::grammar::preset::{Preset, Recipe};
+
+/// A grammar: `json.pest` with any overlays. It is cheap to clone.
+///
+/// The five presets have generated parsers. Any other dialect is composed once, when it is
+/// first needed, and runs on `pest_vm`.
+///
+/// ```
+/// use pegson::{Dialect, Parser};
+///
+/// let value = Parser::new().dialect(Dialect::jsonc()).parse("[1, /* two */ 2,]")?;
+/// assert_eq!(value, pegson::json!([1, 2]));
+/// # Ok::<(), pegson::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Dialect(Kind);
+
+#[derive(Clone)]
+enum Kind {
+    Preset(Preset),
+    #[cfg(feature = "runtime-grammar")]
+    Custom(std::sync::Arc<custom::Custom>),
+}
+
+impl Dialect {
+    /// RFC 8259, and the default.
+    pub const fn json() -> Self {
+        Self(Kind::Preset(Preset::Json))
+    }
+
+    /// What CPython's `json.loads` accepts: JSON with `NaN`, `Infinity` and `-Infinity`.
+    pub const fn python() -> Self {
+        Self(Kind::Preset(Preset::Python))
+    }
+
+    /// JSON with comments and trailing commas.
+    pub const fn jsonc() -> Self {
+        Self(Kind::Preset(Preset::Jsonc))
+    }
+
+    /// Exactly JSON5 1.0.
+    pub const fn json5() -> Self {
+        Self(Kind::Preset(Preset::Json5))
+    }
+
+    /// JSON5 and every extension.
+    pub const fn lenient() -> Self {
+        Self(Kind::Preset(Preset::Lenient))
+    }
+
+    /// The presets, from the narrowest to the widest.
+    pub fn presets() -> impl Iterator<Item = Self> {
+        Preset::ALL.into_iter().map(|preset| Self(Kind::Preset(preset)))
+    }
+
+    /// The preset with this name, such as `jsonc`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::presets().find(|preset| preset.name() == Some(name))
+    }
+
+    /// The name, if this is a preset.
+    pub fn name(&self) -> Option<&'static str> {
+        match self.0 {
+            Kind::Preset(preset) => Some(preset.name()),
+            #[cfg(feature = "runtime-grammar")]
+            Kind::Custom(_) => None,
+        }
+    }
+
+    /// Whether this extension's overlay is part of the dialect.
+    pub fn has(&self, extension: Extension) -> bool {
+        self.recipe().has(extension)
+    }
+
+    /// The composed grammar, as a file that pest accepts by itself.
+    ///
+    /// # Errors
+    ///
+    /// If an extension that was added after an overlay does not compose with it.
+    pub fn grammar(&self) -> Result<&str, Error> {
+        self.backend(Engine::Pest).map(Backend::grammar)
+    }
+
+    pub(crate) fn recipe(&self) -> Recipe {
+        match &self.0 {
+            Kind::Preset(preset) => preset.recipe(),
+            #[cfg(feature = "runtime-grammar")]
+            Kind::Custom(custom) => custom.recipe,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn backend(&self, engine: Engine) -> Result<Backend<'_>, Error> {
+        match &self.0 {
+            Kind::Preset(preset) => Ok(Backend::Preset(*preset, engine, presets::facts(*preset))),
+            #[cfg(feature = "runtime-grammar")]
+            Kind::Custom(custom) => custom.loaded().map(Backend::Loaded),
+        }
+    }
+}
+
+#[cfg(feature = "runtime-grammar")]
+impl Dialect {
+    /// Adds an extension. Their order does not matter, and they all lie under any overlays.
+    ///
+    /// ```
+    /// use pegson::{Dialect, Extension, Parser};
+    ///
+    /// let parser = Parser::new().dialect(Dialect::json().with(Extension::HexNumbers));
+    /// assert_eq!(parser.parse("0x1F")?, 31);
+    /// # Ok::<(), pegson::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with(&self, extension: Extension) -> Self {
+        if self.has(extension) { self.clone() } else { Self::of(self.recipe().with(extension), self.overlays()) }
+    }
+
+    /// Adds an overlay: a pest file whose rules replace those of the same name, or add new
+    /// ones. In a replacement, `BASE` stands for the definition that it replaces.
+    ///
+    /// ```
+    /// use pegson::{Dialect, Parser};
+    ///
+    /// let dialect = Dialect::json().with_overlay(r#"null = { "None" | BASE }"#)?;
+    /// assert!(Parser::new().dialect(dialect).parse("None")?.is_null());
+    /// # Ok::<(), pegson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Grammar`](crate::ErrorKind::Grammar), with the place in `overlay`.
+    pub fn with_overlay(&self, overlay: &str) -> Result<Self, Error> {
+        let mut overlays = self.overlays();
+        overlays.push(overlay.to_owned());
+        let dialect = Self::of(self.recipe(), overlays);
+        dialect.grammar()?;
+        Ok(dialect)
+    }
+
+    fn overlays(&self) -> Vec<String> {
+        match &self.0 {
+            Kind::Preset(_) => Vec::new(),
+            Kind::Custom(custom) => custom.overlays.clone(),
+        }
+    }
+
+    fn of(recipe: Recipe, overlays: Vec<String>) -> Self {
+        Self(match Preset::ALL.into_iter().find(|preset| preset.recipe() == recipe) {
+            Some(preset) if overlays.is_empty() => Kind::Preset(preset),
+            _ => Kind::Custom(custom::Custom::new(recipe, overlays).into()),
+        })
+    }
+}
+
+impl Default for Dialect {
+    fn default() -> Self {
+        Self::json()
+    }
+}
+
+impl fmt::Debug for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let extensions = Extension::ALL.iter().filter(|&&extension| self.has(extension));
+        match self.name() {
+            Some(name) => write!(f, "Dialect::{name}()"),
+            None => f.debug_struct("Dialect").field("extensions", &Vec::from_iter(extensions)).finish_non_exhaustive(),
+        }
+    }
+}

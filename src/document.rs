@@ -1,0 +1,233 @@
+//! A read-only tree that borrows its text and decodes on demand.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use crate::error::{Error, Location};
+use crate::grammar::vocabulary::Role;
+use crate::input::source::Source;
+use crate::parser::Parser;
+use crate::value::index::{self, sealed::Step};
+use crate::value::{Index, Number, Value};
+use crate::walk::tree::Tree;
+use crate::walk::{DuplicateKeys, Values};
+
+/// The bytes between the places whose line and column are kept.
+const LANDMARK_BYTES: usize = 512;
+
+impl Parser {
+    /// Parses a text into a tree with spans. It fails exactly where [`parse`](Self::parse) does.
+    pub fn document<'t>(&self, text: &'t str) -> Result<Document<'t>, Error> {
+        let tree = self.pipeline()?.tree(Source::new(text))?;
+        tree.check()?;
+        Ok(Document { tree, landmarks: OnceLock::new() })
+    }
+}
+
+/// A parsed text in which each value and key knows its place.
+///
+/// ```
+/// let document = pegson::Parser::new().document("{\n  \"port\": -1\n}")?;
+/// let port = document.root().get("port").unwrap();
+/// assert_eq!((port.as_i64(), port.line(), port.column()), (Some(-1), 2, 11));
+/// # Ok::<(), pegson::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Document<'t> {
+    tree: Tree<'t>,
+    landmarks: OnceLock<Vec<Location>>,
+}
+
+impl<'t> Document<'t> {
+    /// The top-level value.
+    pub fn root(&self) -> Node<'_, 't> {
+        Node { document: self, index: 0 }
+    }
+
+    /// The value at a JSON pointer (RFC 6901).
+    pub fn pointer(&self, pointer: &str) -> Option<Node<'_, 't>> {
+        self.root().pointer(pointer)
+    }
+
+    fn locate(&self, offset: usize) -> Location {
+        let Source { text, origin } = self.tree.source;
+        let start = |landmark: usize| text.floor_char_boundary(landmark * LANDMARK_BYTES);
+        let landmarks = self.landmarks.get_or_init(|| {
+            let mut next = origin;
+            let step = |landmark: usize| {
+                let after = next.after(&text[start(landmark)..start(landmark + 1)]);
+                std::mem::replace(&mut next, after)
+            };
+            (0..=text.len() / LANDMARK_BYTES).map(step).collect()
+        });
+        let landmark = offset / LANDMARK_BYTES;
+        landmarks[landmark].after(&text[start(landmark)..offset])
+    }
+}
+
+impl fmt::Debug for Document<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Document").field(&self.root()).finish()
+    }
+}
+
+/// What a [`Node`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// `null`
+    Null,
+    /// `true` or `false`
+    Bool,
+    /// A number.
+    Number,
+    /// A string or a key.
+    String,
+    /// An array.
+    Array,
+    /// An object.
+    Object,
+}
+
+/// A value or a key in a [`Document`]. Look-ups walk past the siblings before the one that
+/// they find, so iterate to visit many.
+#[derive(Clone, Copy)]
+pub struct Node<'d, 't> {
+    document: &'d Document<'t>,
+    index: usize,
+}
+
+impl<'d, 't> Node<'d, 't> {
+    #[inline]
+    fn tree(self) -> &'d Tree<'t> {
+        &self.document.tree
+    }
+
+    #[inline]
+    fn role(self) -> Role {
+        self.tree().entries[self.index].role
+    }
+
+    /// What it is.
+    #[inline]
+    pub fn kind(self) -> NodeKind {
+        match self.role() {
+            Role::True | Role::False => NodeKind::Bool,
+            Role::Number => NodeKind::Number,
+            Role::String | Role::Identifier => NodeKind::String,
+            Role::Array => NodeKind::Array,
+            Role::Object => NodeKind::Object,
+            _ => NodeKind::Null,
+        }
+    }
+
+    /// Its source text, with any quotes or brackets.
+    pub fn text(self) -> &'t str {
+        self.tree().text(&self.tree().entries[self.index])
+    }
+
+    /// Its bytes in the input.
+    pub fn span(self) -> Range<usize> {
+        self.tree().source.in_input(self.tree().entries[self.index].span())
+    }
+
+    /// The line that it begins on, from 1.
+    pub fn line(self) -> usize {
+        self.location().line
+    }
+
+    /// The column that it begins in, in characters from 1.
+    pub fn column(self) -> usize {
+        self.location().column
+    }
+
+    fn location(self) -> Location {
+        self.document.locate(self.tree().entries[self.index].span().start)
+    }
+
+    /// Whether it is `null`.
+    pub fn is_null(self) -> bool {
+        self.role() == Role::Null
+    }
+
+    /// The boolean, if this is one.
+    #[inline]
+    pub fn as_bool(self) -> Option<bool> {
+        (self.kind() == NodeKind::Bool).then(|| self.role() == Role::True)
+    }
+
+    /// The number, if this is one.
+    #[inline]
+    pub fn as_number(self) -> Option<Number> {
+        if self.role() == Role::Number { self.tree().number(self.index).ok() } else { None }
+    }
+
+    /// The integer, if this is one and it fits.
+    #[inline]
+    pub fn as_i64(self) -> Option<i64> {
+        self.as_number()?.as_i64()
+    }
+
+    /// The integer, if this is one and it fits.
+    #[inline]
+    pub fn as_u64(self) -> Option<u64> {
+        self.as_number()?.as_u64()
+    }
+
+    /// The number as a float, as [`Number::as_f64`] gives it.
+    #[inline]
+    pub fn as_f64(self) -> Option<f64> {
+        self.as_number()?.as_f64()
+    }
+
+    /// The string or key, borrowed from the input unless it has escapes.
+    #[inline]
+    pub fn as_str(self) -> Option<Cow<'t, str>> {
+        if self.kind() == NodeKind::String { self.tree().string(self.index).ok() } else { None }
+    }
+
+    /// An array's elements. Anything else has none.
+    #[inline]
+    pub fn elements(self) -> impl Iterator<Item = Self> + use<'d, 't> {
+        self.tree().children_if(self.index, Role::Array).map(move |index| Self { index, ..self })
+    }
+
+    /// An object's keys and values as written, repeats included. Anything else has none.
+    #[inline]
+    pub fn members(self) -> impl Iterator<Item = (Self, Self)> + use<'d, 't> {
+        let mut children = self.tree().children_if(self.index, Role::Object);
+        std::iter::from_fn(move || children.next_member())
+            .map(move |(key, value)| (Self { index: key, ..self }, Self { index: value, ..self }))
+    }
+
+    /// The member with this key, or the element at this position. A repeated key gives the
+    /// value that [`Parser::parse`] keeps.
+    pub fn get(self, index: impl Index) -> Option<Self> {
+        match index.as_step() {
+            Step::Position(position) => self.elements().nth(position),
+            Step::Key(wanted) => {
+                let mut found = self.members().filter(|(key, _)| key.as_str().as_deref() == Some(wanted));
+                let is_last = self.tree().policy.duplicate_keys == DuplicateKeys::Last;
+                if is_last { found.last() } else { found.next() }.map(|(_, value)| value)
+            }
+        }
+    }
+
+    /// The value at a JSON pointer (RFC 6901) below this one.
+    pub fn pointer(self, pointer: &str) -> Option<Self> {
+        index::follow(self, pointer, |node| node.role() == Role::Array, |node, step| node.get(step))
+    }
+
+    /// This node and all inside it as a [`Value`].
+    pub fn to_value(self) -> Value {
+        self.tree().build(self.index, &mut Values).expect("the whole tree was checked when the document was made")
+    }
+}
+
+impl fmt::Debug for Node<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Node").field("kind", &self.kind()).field("span", &self.span()).finish()
+    }
+}

@@ -1,0 +1,106 @@
+//! What every engine reports its pairs to, and the limits on one run.
+
+use std::ops::Range;
+
+use crate::grammar::vocabulary::Label;
+
+/// The stack that a compiled rule leaves unused, for its own frame and its callees'.
+const STACK_RESERVE: usize = 96 << 10;
+/// The stack to count on where the platform cannot tell.
+const STACK_GUESS: usize = 256 << 10;
+
+/// Keeps the pairs that one caller needs. Labels are constants in the compiled engine,
+/// so the calls for all other pairs compile to nothing.
+pub(crate) trait Recorder {
+    /// A pair with none inside it. `marked` is false only if its text has no backslash.
+    fn leaf(&mut self, label: Label, span: Range<usize>, marked: bool);
+    /// Begins a pair that may have others inside it. The result is passed to `close`.
+    fn open(&mut self, label: Label, start: usize) -> usize;
+    fn close(&mut self, slot: usize, label: Label, span: Range<usize>);
+    /// A point that `rewind` can return to when an alternative fails.
+    fn mark(&self) -> usize;
+    fn rewind(&mut self, mark: usize);
+}
+
+/// Why an engine gave no pairs. The tracer supplies the details.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Failure {
+    /// The text does not match, or nests too deeply.
+    Refused,
+    /// The thread's stack ran low, which says nothing about the text.
+    Stack,
+}
+
+pub(crate) struct Run<R> {
+    pub recorder: R,
+    max_depth: usize,
+    halted: Option<Failure>,
+    stack_top: usize,
+    stack_room: usize,
+}
+
+impl<R: Recorder> Run<R> {
+    #[inline]
+    pub fn new(recorder: R, max_depth: usize) -> Self {
+        let stack_room = stacker::remaining_stack().unwrap_or(STACK_GUESS).saturating_sub(STACK_RESERVE);
+        Self { recorder, max_depth, halted: None, stack_top: stack_address(), stack_room }
+    }
+
+    pub fn outcome(&self, end: Option<usize>) -> Result<usize, Failure> {
+        self.halted.map_or(end.ok_or(Failure::Refused), Err)
+    }
+
+    /// Ends the run: from here on every rule fails, so no other alternative is tried.
+    #[cold]
+    pub fn halt(&mut self, failure: Failure) {
+        self.halted.get_or_insert(failure);
+        self.stack_room = 0;
+    }
+
+    #[inline(always)]
+    pub fn check_stack(&mut self) -> Option<()> {
+        if self.stack_top.abs_diff(stack_address()) >= self.stack_room {
+            self.halt(Failure::Stack);
+            return None;
+        }
+        Some(())
+    }
+
+    /// The depth inside a pair with this label.
+    #[inline(always)]
+    pub fn inside(label: Label, depth: usize) -> usize {
+        depth + usize::from(label.role.is_container())
+    }
+
+    /// Depth is checked once a container has matched, since a failed attempt is no nesting.
+    /// Until then the stack check bounds the recursion.
+    #[inline(always)]
+    fn admits(&mut self, label: Label, depth: usize) -> bool {
+        let too_deep = label.role.is_container() && depth > self.max_depth;
+        if too_deep {
+            self.halt(Failure::Refused);
+        }
+        !too_deep
+    }
+
+    #[inline(always)]
+    pub fn leaf(&mut self, label: Label, span: Range<usize>, marked: bool, depth: usize) -> bool {
+        self.recorder.leaf(label, span, marked);
+        self.admits(label, Self::inside(label, depth))
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self, slot: usize, label: Label, span: Range<usize>, depth: usize) -> bool {
+        let admitted = self.admits(label, depth);
+        if admitted {
+            self.recorder.close(slot, label, span);
+        }
+        admitted
+    }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = 0u8;
+    (&raw const local).addr()
+}

@@ -1,0 +1,144 @@
+//! The pair tree, flattened into a list in source order.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::record::Recorder;
+use crate::grammar::vocabulary::{Label, Role};
+
+/// The most bytes that a text can have, since entries hold 32-bit offsets.
+pub(crate) const MAX_TEXT_BYTES: usize = u32::MAX as usize;
+
+/// A number of up to this many bytes always has a value.
+pub(crate) const MAX_HEX_DIGITS: usize = 1024;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub start: u32,
+    pub end: u32,
+    /// How many of the entries after this one lie inside it.
+    pub inner: u32,
+    pub rule: u16,
+    pub role: Role,
+    /// False only if the text has no backslash.
+    pub marked: bool,
+}
+
+impl Entry {
+    #[inline(always)]
+    fn new(Label { rule, role }: Label, span: Range<usize>, marked: bool) -> Self {
+        Self { start: span.start as u32, end: span.end as u32, inner: 0, rule, role, marked }
+    }
+
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// Whether a token that a vetted grammar accepts could still fail to decode.
+    #[inline(always)]
+    pub fn is_doubtful(&self) -> bool {
+        match self.role {
+            Role::String | Role::Identifier => self.marked,
+            Role::Number => self.span().len() > MAX_HEX_DIGITS,
+            _ => false,
+        }
+    }
+}
+
+/// Which pairs get an entry.
+pub(crate) trait Filter {
+    /// Whether the pairs inside a token are kept.
+    const INSIDE_TOKENS: bool = false;
+    /// A guess, to size the tape by.
+    const BYTES_PER_ENTRY: usize;
+
+    fn keeps(entry: &Entry) -> bool;
+}
+
+/// Values and keys: what the walker needs.
+pub(crate) struct Data;
+/// Only the tokens that validation must look at.
+pub(crate) struct Doubtful;
+/// Every pair.
+pub(crate) struct Everything;
+
+impl Filter for Data {
+    const BYTES_PER_ENTRY: usize = 8;
+
+    #[inline(always)]
+    fn keeps(entry: &Entry) -> bool {
+        entry.role.is_data()
+    }
+}
+
+impl Filter for Doubtful {
+    const BYTES_PER_ENTRY: usize = usize::MAX;
+
+    #[inline(always)]
+    fn keeps(entry: &Entry) -> bool {
+        entry.is_doubtful()
+    }
+}
+
+impl Filter for Everything {
+    const INSIDE_TOKENS: bool = true;
+    const BYTES_PER_ENTRY: usize = 4;
+
+    #[inline(always)]
+    fn keeps(_: &Entry) -> bool {
+        true
+    }
+}
+
+pub(crate) struct Tape<F> {
+    pub entries: Vec<Entry>,
+    filter: PhantomData<F>,
+}
+
+impl<F: Filter> Tape<F> {
+    /// A tape for a text of about this many bytes.
+    pub fn new(bytes: usize) -> Self {
+        let guess = (bytes / F::BYTES_PER_ENTRY).min(1 << 22);
+        Self { entries: Vec::with_capacity(guess), filter: PhantomData }
+    }
+}
+
+impl<F: Filter> Recorder for Tape<F> {
+    #[inline(always)]
+    fn leaf(&mut self, label: Label, span: Range<usize>, marked: bool) {
+        let entry = Entry::new(label, span, marked);
+        if F::keeps(&entry) {
+            self.entries.push(entry);
+        }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, label: Label, start: usize) -> usize {
+        let slot = self.entries.len();
+        self.leaf(label, start..start, false);
+        slot
+    }
+
+    #[inline(always)]
+    fn close(&mut self, slot: usize, label: Label, span: Range<usize>) {
+        if label.role.is_token() && !F::INSIDE_TOKENS {
+            self.entries.truncate(slot);
+            self.leaf(label, span, true);
+        } else if F::keeps(&Entry::new(label, 0..0, false)) {
+            let inner = self.entries.len() - slot - 1;
+            let entry = &mut self.entries[slot];
+            (entry.end, entry.inner) = (span.end as u32, inner as u32);
+        }
+    }
+
+    #[inline(always)]
+    fn mark(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline(always)]
+    fn rewind(&mut self, mark: usize) {
+        self.entries.truncate(mark);
+    }
+}

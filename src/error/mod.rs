@@ -1,0 +1,210 @@
+//! The library's one error type.
+
+mod kind;
+mod location;
+mod wording;
+
+use std::ops::Range;
+use std::{fmt, io};
+
+use crate::grammar::extension::Extension;
+pub use kind::ErrorKind;
+pub(crate) use location::Location;
+use wording::printable;
+pub(crate) use wording::{describe, excerpt, push_segment};
+
+/// Any error of yours, as a builder or hook returns it.
+pub type HookError = Box<dyn std::error::Error + Send + Sync>;
+
+/// What went wrong and where. It is one pointer wide and holds no copy of the input.
+///
+/// ```
+/// let error = pegson::parse("{\"on\": true,\n}").unwrap_err();
+/// assert_eq!(error.kind(), pegson::ErrorKind::TrailingComma);
+/// assert_eq!(error.to_string(), "trailing comma before `}` (line 1, column 12)");
+/// assert!(error.hint().unwrap().starts_with("remove the comma"));
+/// ```
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    location: Location,
+    length: usize,
+    pointer: String,
+    related: Option<Range<usize>>,
+    hint: Option<String>,
+    extension: Option<Extension>,
+    source: Option<HookError>,
+}
+
+impl Error {
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// What was found and what was expected, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The place in bytes of the decoded text, from 0. A UTF-8 byte-order mark counts,
+    /// so this indexes the text that was passed in.
+    pub fn offset(&self) -> usize {
+        self.0.location.offset
+    }
+
+    /// The bytes at fault, from [`offset`](Self::offset) on.
+    pub fn span(&self) -> Range<usize> {
+        self.offset()..self.offset() + self.0.length
+    }
+
+    /// A second place that matters: the first use of a repeated key, or an unclosed opener.
+    pub fn related_span(&self) -> Option<Range<usize>> {
+        self.0.related.clone()
+    }
+
+    /// The line, from 1, or 0 if the error has no place. LF, CRLF and CR end a line.
+    pub fn line(&self) -> usize {
+        self.0.location.line
+    }
+
+    /// The column in characters, from 1, or 0 if the error has no place.
+    pub fn column(&self) -> usize {
+        self.0.location.column
+    }
+
+    /// The JSON pointer (RFC 6901) of the value that was being read or written.
+    pub fn pointer(&self) -> &str {
+        &self.0.pointer
+    }
+
+    /// How to mend it, for the usual mistakes.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// The extension that the hint names, if one would allow the text.
+    pub fn extension(&self) -> Option<Extension> {
+        self.0.extension
+    }
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: printable(message.as_ref()),
+            location: Location::NOWHERE,
+            length: 0,
+            pointer: String::new(),
+            related: None,
+            hint: None,
+            extension: None,
+            source: None,
+        }))
+    }
+
+    pub(crate) fn io(action: &str, cause: io::Error) -> Self {
+        Self::new(ErrorKind::Io, format!("cannot {action}: {cause}")).with_source(cause.into())
+    }
+
+    pub(crate) fn too_deep(max_depth: usize) -> Self {
+        let error = Self::new(ErrorKind::Depth, format!("nested more than {max_depth} levels deep"));
+        let ceiling = crate::stack::DEPTH_CEILING;
+        error.with_hint(match max_depth < ceiling {
+            true => format!("raise the limit, up to {ceiling}, with `Parser::max_depth`"),
+            false => format!("{ceiling} is the highest limit that can be set"),
+        })
+    }
+
+    pub(crate) fn too_large(max_bytes: usize) -> Self {
+        Self::new(ErrorKind::Size, format!("larger than the limit of {max_bytes} bytes")).with_hint(
+            "raise the limit with `Parser::max_bytes`, or read one record at a time with `Parser::lines` or `Parser::elements`",
+        )
+    }
+
+    pub(crate) fn unknown_rule(name: &str) -> Self {
+        Self::new(ErrorKind::NoMeaning, format!("the grammar's rule `{name}` has no meaning")).with_hint(
+            "mark the rule silent with `_`, or add its spelling to a rule that has a meaning, such as `null`",
+        )
+    }
+
+    pub(crate) fn at(mut self, location: Location, length: usize) -> Self {
+        (self.0.location, self.0.length) = (location, length);
+        self
+    }
+
+    pub(crate) fn with_pointer(mut self, pointer: String) -> Self {
+        self.0.pointer = pointer;
+        self
+    }
+
+    /// Puts a key or an index in front of the pointer.
+    #[cold]
+    pub(crate) fn inside(self, segment: impl fmt::Display) -> Self {
+        let mut pointer = String::new();
+        push_segment(&mut pointer, &segment.to_string());
+        pointer.push_str(self.pointer());
+        self.with_pointer(pointer)
+    }
+
+    pub(crate) fn with_related(mut self, span: Range<usize>) -> Self {
+        self.0.related = Some(span);
+        self
+    }
+
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    pub(crate) fn with_extension(mut self, extension: Extension) -> Self {
+        self.0.extension = Some(extension);
+        self
+    }
+
+    pub(crate) fn with_source(mut self, source: HookError) -> Self {
+        self.0.source = Some(source);
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { message, location, pointer, .. } = &*self.0;
+        match (location.line, pointer.is_empty()) {
+            (0, true) => f.write_str(message),
+            (0, false) => write!(f, "{message} (at {})", excerpt(pointer)),
+            (_, true) => write!(f, "{message} ({location})"),
+            (_, false) => write!(f, "{message} ({location}, at {})", excerpt(pointer)),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())?;
+        self.hint().map_or(Ok(()), |hint| write!(f, "; hint: {hint}"))
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let cause = error.0.source.as_ref().and_then(|source| source.downcast_ref::<Self>());
+        let kind = match (cause, error.kind()) {
+            (Some(cause), _) => cause.kind(),
+            (_, ErrorKind::UnexpectedEnd) => io::ErrorKind::UnexpectedEof,
+            _ => io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

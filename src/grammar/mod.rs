@@ -1,0 +1,7 @@
+//! Plain facts about grammars, shared by the build script and the library.
+
+pub(crate) mod class;
+pub(crate) mod extension;
+pub(crate) mod preset;
+pub(crate) mod program;
+pub(crate) mod vocabulary;

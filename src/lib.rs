@@ -1,0 +1,81 @@
+//! A JSON parser whose definition is a PEG that you can read and edit.
+//!
+//! `grammar/json.pest` decides what is accepted, and a separate walker decides what it means.
+//!
+//! ```
+//! let value = pegson::parse(r#"{"name": "pegson", "ids": [18446744073709551617]}"#)?;
+//! assert_eq!(value["name"], "pegson");
+//! assert_eq!(value["ids"][0].to_string(), "18446744073709551617");
+//! # Ok::<(), pegson::Error>(())
+//! ```
+//!
+//! # What to call
+//!
+//! | to | use |
+//! | --- | --- |
+//! | get a [`Value`] | [`parse`], [`parse_bytes`], [`parse_reader`] |
+//! | check a text | [`validate`] |
+//! | set limits, or read JSONC, JSON5 or NaN | [`Parser`], [`Dialect`] |
+//! | go faster | [`Engine::Compiled`] |
+//! | read into your own types | `from_str` and `Parser::deserialize` (serde), or [`Builder`] |
+//! | change one step of a parse | [`Hooks`] |
+//! | know where each value stands | [`Parser::document`], [`Parser::tokens`] |
+//! | read more than fits in memory | [`Parser::lines`], [`Parser::values`], [`Parser::elements`] |
+//! | write JSON | [`Writer`], [`json!`], and `to_string` (serde) |
+//!
+//! # Guarantees
+//!
+//! - No text makes it panic or overflow the stack, and time and memory grow in step with the text.
+//! - Integers are exact at any size, floats are correctly rounded, and objects keep their order.
+//! - Every engine and entry point gives the same values and the same [`Error`]s.
+//! - The crate has no `unsafe` code.
+//!
+//! # Features
+//!
+//! All are on by default. They add items and never change a result.
+//!
+//! - `serde`: reading and writing types that implement serde's traits.
+//! - `runtime-grammar`: `Dialect::with` and `Dialect::with_overlay`.
+//! - `cli`: the `pegson` command.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs, missing_debug_implementations)]
+
+#[cfg(feature = "runtime-grammar")]
+mod compose;
+mod dialect;
+mod document;
+mod engine;
+mod error;
+#[cfg_attr(not(feature = "runtime-grammar"), allow(dead_code, reason = "the composer uses the rest"))]
+mod grammar;
+mod input;
+mod parser;
+mod pipeline;
+mod scan;
+#[cfg(feature = "serde")]
+mod serde;
+mod stack;
+mod stream;
+mod tokens;
+mod trace;
+mod value;
+mod walk;
+mod write;
+
+#[cfg(feature = "serde")]
+pub use crate::serde::{
+    TypedStream, from_reader, from_slice, from_str, from_value, to_string, to_string_pretty, to_value, to_writer,
+};
+pub use dialect::Dialect;
+pub use document::{Document, Node, NodeKind};
+pub use engine::Engine;
+pub use error::{Error, ErrorKind, HookError};
+pub use grammar::extension::Extension;
+pub use parser::{Parser, parse, parse_bytes, parse_reader, validate};
+pub use stream::Stream;
+pub use tokens::{Pair, Token, TokenKind};
+pub use value::object::{self, Object};
+pub use value::{Index, Key, Number, Value};
+pub use walk::{Builder, DuplicateKeys, Hooks, LoneSurrogates, Numbers, Place};
+pub use write::{NonFinite, Writer};

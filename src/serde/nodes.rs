@@ -1,0 +1,207 @@
+//! What the deserializer reads from: an entry of a tree, or a `Value`.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use serde::Deserialize;
+
+use super::de::{Deserializer, Node, Shape, Text};
+use super::fault::{Cause, Fault};
+use crate::error::Error;
+use crate::grammar::vocabulary::Role;
+use crate::value::{Key, Number, Value, repeats};
+use crate::walk::tree::{Children, Tree};
+use crate::walk::{DuplicateKeys, Numbers, number};
+
+pub(super) fn from_tree<'de, T: Deserialize<'de>>(tree: &Tree<'de>) -> Result<T, Error> {
+    read(tree, |text| text)
+}
+
+/// For a tree whose text does not live long enough to be borrowed from.
+pub(super) fn from_passing_tree<'de, T: Deserialize<'de>>(tree: &Tree<'_>) -> Result<T, Error> {
+    read(tree, |text| Cow::Owned(text.into_owned()))
+}
+
+fn read<'t, 'de, T: Deserialize<'de>>(tree: &Tree<'t>, lend: impl Lend<'t, 'de>) -> Result<T, Error> {
+    tree.check()?;
+    let attempt = |tree: &Tree<'t>| {
+        T::deserialize(Deserializer(TreeNode { tree, index: 0, lend })).map_err(|fault| {
+            let Cause { error, node } = *fault.0;
+            tree.error(node.unwrap_or(0), error)
+        })
+    };
+    // Maps keep the last value and structs object to a repeat, so under `Last` the search for
+    // repeats can wait until one does.
+    match tree.policy.duplicate_keys {
+        DuplicateKeys::First => attempt(&without_repeats(tree)?),
+        DuplicateKeys::Last => attempt(tree).or_else(|error| {
+            let merged = without_repeats(tree)?;
+            if merged.entries.len() < tree.entries.len() { attempt(&merged) } else { Err(error) }
+        }),
+        DuplicateKeys::Error => attempt(tree),
+    }
+}
+
+/// The same tree with each key once in its object.
+fn without_repeats<'t>(tree: &Tree<'t>) -> Result<Tree<'t>, Error> {
+    let mut merged = Tree { entries: Vec::with_capacity(tree.entries.len()), ..*tree };
+    copy(tree, 0, &mut merged)?;
+    Ok(merged)
+}
+
+fn copy(tree: &Tree<'_>, index: usize, merged: &mut Tree<'_>) -> Result<(), Error> {
+    let slot = merged.entries.len();
+    merged.entries.push(tree.entries[index]);
+    let mut members = Vec::new();
+    let mut children = tree.children_if(index, Role::Object);
+    while let Some((key, value)) = children.next_member() {
+        members.push((Key::from(tree.string(key)?), [key, value]));
+    }
+    if repeats::first_repeat(&members).is_some() {
+        members = repeats::merge(members, tree.policy.duplicate_keys == DuplicateKeys::First);
+    }
+    for child in members.into_iter().flat_map(|(_, pair)| pair).chain(tree.children_if(index, Role::Array)) {
+        crate::stack::descend(|| copy(tree, child, merged))?;
+    }
+    merged.entries[slot].inner = (merged.entries.len() - slot - 1) as u32;
+    Ok(())
+}
+
+/// Turns a string of the text into one that the caller's type may keep.
+trait Lend<'t, 'de>: Fn(Cow<'t, str>) -> Cow<'de, str> + Copy {}
+
+impl<'t, 'de, F: Fn(Cow<'t, str>) -> Cow<'de, str> + Copy> Lend<'t, 'de> for F {}
+
+#[derive(Clone, Copy)]
+struct TreeNode<'a, 't, L> {
+    tree: &'a Tree<'t>,
+    index: usize,
+    lend: L,
+}
+
+impl<'a, 't, 'de, L: Lend<'t, 'de>> Node<'de> for TreeNode<'a, 't, L> {
+    type Key = Self;
+
+    #[inline(always)]
+    fn shape(self) -> Result<Shape<'de>, Fault> {
+        Ok(match self.tree.entries[self.index].role {
+            Role::String | Role::Identifier => Shape::String(self.text()?),
+            Role::Number => Shape::Number(self.tree.number(self.index)?),
+            Role::Array => Shape::Array,
+            Role::Object => Shape::Object,
+            Role::True => Shape::Bool(true),
+            Role::False => Shape::Bool(false),
+            _ => Shape::Null,
+        })
+    }
+
+    #[inline(always)]
+    fn is_null(self) -> bool {
+        self.tree.entries[self.index].role == Role::Null
+    }
+
+    #[inline(always)]
+    fn number(self) -> Option<Number> {
+        (self.tree.entries[self.index].role == Role::Number).then(|| self.tree.number(self.index).ok())?
+    }
+
+    fn number_as_written(self) -> Option<Number> {
+        let entry = Some(&self.tree.entries[self.index]).filter(|entry| entry.role == Role::Number)?;
+        number::decode(self.tree.text(entry), Numbers::AsWritten).ok()
+    }
+
+    #[inline(always)]
+    fn len(self) -> usize {
+        self.tree.children(self.index).count()
+    }
+
+    #[inline(always)]
+    fn elements(self) -> impl Iterator<Item = Self> {
+        self.tree.children(self.index).map(move |index| Self { index, ..self })
+    }
+
+    #[inline(always)]
+    fn members(self) -> impl Iterator<Item = (Self, Self)> {
+        let mut children: Children<'a> = self.tree.children(self.index);
+        let node = move |index: usize| Self { index, ..self };
+        std::iter::from_fn(move || children.next_member().map(|(key, value)| (node(key), node(value))))
+    }
+
+    #[cold]
+    fn blame(self, mut fault: Fault, _: impl Display) -> Fault {
+        fault.0.node.get_or_insert(self.index);
+        fault
+    }
+}
+
+impl<'t, 'de, L: Lend<'t, 'de>> Text<'de> for TreeNode<'_, 't, L> {
+    #[inline(always)]
+    fn text(self) -> Result<Cow<'de, str>, Fault> {
+        Ok((self.lend)(self.tree.string(self.index)?))
+    }
+
+    fn blame_key(self, fault: Fault) -> Fault {
+        self.blame(fault, "")
+    }
+
+    fn name(self) -> &'de str {
+        ""
+    }
+}
+
+impl<'de> Node<'de> for &'de Value {
+    type Key = &'de str;
+
+    fn shape(self) -> Result<Shape<'de>, Fault> {
+        Ok(match self {
+            Value::Null => Shape::Null,
+            Value::Bool(value) => Shape::Bool(*value),
+            Value::Number(number) => Shape::Number(number.clone()),
+            Value::String(text) => Shape::String(Cow::Borrowed(text)),
+            Value::Array(_) => Shape::Array,
+            Value::Object(_) => Shape::Object,
+        })
+    }
+
+    fn is_null(self) -> bool {
+        Value::is_null(self)
+    }
+
+    fn number(self) -> Option<Number> {
+        self.as_number().cloned()
+    }
+
+    fn number_as_written(self) -> Option<Number> {
+        self.number()
+    }
+
+    fn len(self) -> usize {
+        self.as_array().map_or(0, Vec::len)
+    }
+
+    fn elements(self) -> impl Iterator<Item = Self> {
+        self.as_array().into_iter().flatten()
+    }
+
+    fn members(self) -> impl Iterator<Item = (&'de str, Self)> {
+        self.as_object().into_iter().flatten()
+    }
+
+    fn blame(self, fault: Fault, segment: impl Display) -> Fault {
+        fault.into_error().inside(segment).into()
+    }
+}
+
+impl<'de> Text<'de> for &'de str {
+    fn text(self) -> Result<Cow<'de, str>, Fault> {
+        Ok(Cow::Borrowed(self))
+    }
+
+    fn blame_key(self, fault: Fault) -> Fault {
+        fault.into_error().inside(self).into()
+    }
+
+    fn name(self) -> &'de str {
+        self
+    }
+}

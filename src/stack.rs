@@ -1,0 +1,13 @@
+//! Keeps recursion safe whatever the thread's stack.
+
+pub(crate) const DEFAULT_DEPTH: usize = 512;
+
+/// The highest depth limit. Dropping nested `Vec`s is recursion that no library can guard,
+/// and at this depth it still fits a 256 KiB stack in a debug build.
+pub(crate) const DEPTH_CEILING: usize = 1024;
+
+/// Runs one level of a recursion, on a new stack segment if the current one is nearly full.
+#[inline(always)]
+pub(crate) fn descend<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 2 << 20, level)
+}

@@ -1,0 +1,271 @@
+//! Puts what the tracer found into a user's words.
+
+use std::ops::Range;
+
+use super::hints::{self, Hint};
+use super::machine::{Step, Tracer};
+use super::stall::{Container, Stall, Token};
+use crate::error::{Error, ErrorKind, Location, describe, push_segment};
+use crate::grammar::preset::Recipe;
+use crate::grammar::program::{Op, Program};
+use crate::grammar::vocabulary::Role;
+use crate::input::source::Source;
+use crate::walk::string;
+
+/// An explanation depends on no more than this many bytes after the stall, and on no later line.
+pub(crate) const LOOK_AHEAD: usize = 160;
+/// The most characters of a word that a message quotes.
+const MAX_WORD: usize = 32;
+
+/// Offsets count from the start of the whole input, as the source's origin does.
+pub(crate) struct Explainer<'a> {
+    pub source: Source<'a>,
+    pub program: &'a Program,
+    pub recipe: Recipe,
+    /// Where the outermost container began, if a stream has dropped that text.
+    pub root: Option<Location>,
+}
+
+impl Explainer<'_> {
+    pub fn stall(&self, stall: &Stall) -> Error {
+        let Some(found) = self.rest(stall.at).chars().next() else { return self.cut_short(stall) };
+        let between = stall.is_between_tokens();
+        match stall.token {
+            Some(token) if token.role == Role::Number && (!between || is_word_part(found)) => {
+                self.in_word(stall, token)
+            }
+            Some(token) if !between => self.in_token(stall, token, found),
+            _ => self.between_tokens(stall, found),
+        }
+    }
+
+    /// The error that a step of the tracer stands for, if any.
+    pub fn step(&self, tracer: &Tracer, step: &Step, max_depth: usize) -> Option<Error> {
+        let (error, at) = match *step {
+            Step::Starved | Step::Item(_) | Step::Matched(_) => return None,
+            Step::Failed => return Some(self.stall(tracer.stall())),
+            Step::TooDeep(at) => (Error::too_deep(max_depth), at),
+            Step::EmptyStack(at) => {
+                (Error::new(ErrorKind::Grammar, "the grammar uses `POP` or `PEEK` on an empty stack"), at)
+            }
+        };
+        let around = &tracer.containers()[..tracer.containers().len().min(max_depth)];
+        Some(self.place(error, at..at + self.rest(at).ceil_char_boundary(1), around, true, None))
+    }
+
+    fn place(
+        &self,
+        error: Error,
+        span: Range<usize>,
+        around: &[Container],
+        in_value: bool,
+        hint: Option<Hint>,
+    ) -> Error {
+        let mut pointer = String::new();
+        for (index, container) in around.iter().enumerate() {
+            if container.awaits_key() || (index + 1 == around.len() && !in_value) {
+                break;
+            } else if container.role == Role::Array {
+                push_segment(&mut pointer, &container.items.to_string());
+            } else {
+                let key = self.rest(container.last.start).get(..container.last.len()).unwrap_or_default();
+                push_segment(&mut pointer, &string::decode_lossy(key));
+            }
+        }
+        let error = error.at(self.locate(span.start), span.len()).with_pointer(pointer);
+        hint.into_iter().fold(error, |error, hint| hint.attach(error, self.recipe))
+    }
+
+    fn locate(&self, offset: usize) -> Location {
+        match offset.checked_sub(self.source.origin.offset) {
+            Some(offset) => self.source.locate(offset),
+            None => self.root.unwrap_or(self.source.origin),
+        }
+    }
+
+    /// The text from `offset` on, if it is still at hand.
+    fn rest(&self, offset: usize) -> &str {
+        offset
+            .checked_sub(self.source.origin.offset)
+            .and_then(|offset| self.source.text.get(offset..))
+            .unwrap_or_default()
+    }
+
+    /// The start of what is left of the line at `offset`: all that hints may look at.
+    fn line(&self, offset: usize) -> &str {
+        let rest = self.rest(offset);
+        let near = &rest[..rest.floor_char_boundary(LOOK_AHEAD)];
+        near.find(['\n', '\r']).map_or(near, |end| &near[..=end])
+    }
+
+    /// The word at `offset`, or else its one character, and how to name it.
+    fn found(&self, offset: usize) -> (Range<usize>, String) {
+        let line = self.line(offset);
+        let word = leading_word(line);
+        match line.chars().next() {
+            Some(first) if word.len() <= first.len_utf8() => (offset..offset + first.len_utf8(), describe(first)),
+            _ if line[word.len()..].starts_with(is_word_part) => (offset..offset + word.len(), format!("`{word}…`")),
+            _ => (offset..offset + word.len(), format!("`{word}`")),
+        }
+    }
+
+    fn cut_short(&self, stall: &Stall) -> Error {
+        let token = stall.token.filter(|_| !stall.is_between_tokens());
+        let unclosed = match (token, stall.containers.last()) {
+            (Some(Token { role: Role::String, start, .. }), _) => Some(("string", start)),
+            (Some(Token { role: Role::Comment, start, .. }), _) => Some(("comment", start)),
+            (_, Some(Container { role: Role::Array, start, .. })) => Some(("array", *start)),
+            (_, Some(container)) => Some(("object", container.start)),
+            _ => None,
+        };
+        let opened = unclosed.map(|(what, start)| (what, self.locate(start)));
+        let detail = match (opened, token) {
+            (Some((what, place)), _) => format!("the {what} that begins at {place} is not closed"),
+            (_, Some(token)) => format!("{} is incomplete", self.found(token.start).1),
+            _ if !stall.is_blank() => format!("expected {}", self.wanted(stall)),
+            _ if self.source.text.is_empty() => "the input is empty".to_owned(),
+            _ => "the input is empty apart from white space or comments".to_owned(),
+        };
+        let error = Error::new(ErrorKind::UnexpectedEnd, format!("unexpected end of input: {detail}"));
+        let error =
+            opened.into_iter().fold(error, |error, (_, place)| error.with_related(place.offset..place.offset + 1));
+        let in_value = token.is_some_and(|token| token.role.is_data()) || stall.wants_value;
+        self.place(error, stall.at..stall.at, &stall.containers, in_value, None)
+    }
+
+    fn in_token(&self, stall: &Stall, token: Token, found: char) -> Error {
+        let (here, name) = (stall.at..stall.at + found.len_utf8(), describe(found));
+        // An identifier's escapes have no rule of their own.
+        let backslash = || self.rest(token.start).get(..stall.at - token.start)?.rfind('\\').map(|at| token.start + at);
+        let escape = token.escape.or_else(|| backslash().filter(|_| token.role == Role::Identifier));
+        let (kind, message, span, hint) = match (token.role, escape) {
+            (_, Some(start)) => {
+                let begun = self.rest(start).get(..stall.at - start).unwrap_or_default();
+                let message = match begun.as_bytes() {
+                    [b'\\', b'u', ..] => format!("invalid escape: `\\u` takes four hex digits, found {name}"),
+                    [b'\\', b'x', ..] => format!("invalid escape: `\\x` takes two hex digits, found {name}"),
+                    _ if found.is_ascii_graphic() => format!("invalid escape `{begun}{found}`"),
+                    _ => format!("invalid escape: a backslash before {name}"),
+                };
+                (ErrorKind::InvalidEscape, message, start..here.end, Some(hints::escape(self.line(start))))
+            }
+            (Role::String, _) if found < ' ' => {
+                let message = format!("{name} must be escaped in a string");
+                (ErrorKind::ControlCharacter, message, here, Some(hints::control(found)))
+            }
+            (Role::String, _) => {
+                (ErrorKind::UnexpectedCharacter, format!("{name} is not allowed in a string"), here, None)
+            }
+            (Role::Comment, _) => {
+                (ErrorKind::UnexpectedCharacter, format!("expected the rest of a comment, found {name}"), here, None)
+            }
+            (role, _) if role.is_data() => return self.in_word(stall, token),
+            _ => (ErrorKind::UnexpectedCharacter, format!("unexpected {name}"), here, None),
+        };
+        self.place(Error::new(kind, message), span, &stall.containers, token.role.is_data(), hint)
+    }
+
+    /// A number or keyword that went wrong after its first character.
+    fn in_word(&self, stall: &Stall, token: Token) -> Error {
+        let (span, word) = self.found(token.start);
+        let (begun, rest) = self.rest(token.start).split_at_checked(stall.at - token.start).unwrap_or_default();
+        if token.role != Role::Number || begun.starts_with(char::is_alphabetic) {
+            let error = Error::new(ErrorKind::ExpectedValue, format!("expected a value, found {word}"));
+            return self.place(error, span, &stall.containers, true, hints::value(self.line(token.start)));
+        }
+        let next = rest.chars().next().unwrap_or_default();
+        let is_hex = begun.contains(['x', 'X']);
+        let problem = match (begun.trim_start_matches(['-', '+']), begun.as_bytes(), stall.is_between_tokens()) {
+            ("0", ..) if next.is_ascii_digit() => "a leading zero is not allowed".to_owned(),
+            ("", ..) => "a digit was expected after the sign".to_owned(),
+            (_, [.., b'.'], false) => "a digit was expected after the point".to_owned(),
+            (_, [.., b'x' | b'X'], false) => "a hex digit was expected".to_owned(),
+            (_, [.., b'e' | b'E' | b'+' | b'-'], false) if !is_hex => "a digit was expected in the exponent".to_owned(),
+            _ => format!("it cannot go on with {}", describe(next)),
+        };
+        let error = Error::new(ErrorKind::InvalidNumber, format!("invalid number {word}: {problem}"));
+        let span = span.start..span.end.max(stall.at);
+        self.place(error, span, &stall.containers, true, hints::number(begun, self.line(stall.at)))
+    }
+
+    fn between_tokens(&self, stall: &Stall, found: char) -> Error {
+        let (around, line) = (&stall.containers, self.line(stall.at));
+        let previous = stall.previous.and_then(|at| Some((at, self.rest(at).chars().next()?)));
+        let closer = around.last().map(|container| if container.role == Role::Array { ']' } else { '}' });
+        if let Some((comma, ',')) = previous.filter(|_| Some(found) == closer) {
+            let error = Error::new(ErrorKind::TrailingComma, format!("trailing comma before `{found}`"));
+            return self.place(error, comma..comma + 1, around, false, Some(hints::trailing_comma()));
+        }
+        let (span, name) = self.found(stall.at);
+        let wants = |text: &str| self.punctuation(stall).iter().any(|wanted| wanted == text);
+        let touches_string = matches!(previous, Some((at, '"')) if at + 1 == stall.at);
+        let (kind, hint) = if stall.wants_key {
+            (ErrorKind::ExpectedKey, hints::key(line))
+        } else if stall.wants_value {
+            (ErrorKind::ExpectedValue, hints::value(line))
+        } else if stall.wants.contains(&Op::End) {
+            (ErrorKind::ExtraData, hints::extra_data(line))
+        } else if wants(":") {
+            (ErrorKind::ExpectedColon, hints::colon(line))
+        } else if wants(",") || wants("]") || wants("}") {
+            (ErrorKind::ExpectedCommaOrClose, hints::comma(line, touches_string))
+        } else {
+            (ErrorKind::UnexpectedCharacter, None)
+        };
+        let mut error = Error::new(
+            kind,
+            match kind {
+                ErrorKind::ExtraData => format!("extra data after the value: found {name}"),
+                _ => format!("expected {}, found {name}", self.wanted(stall)),
+            },
+        );
+        let mut hint = hints::anywhere(line).or(hint);
+        if let Some(container) = around.last().filter(|_| matches!(found, ']' | '}') && Some(found) != closer) {
+            hint = Some(hints::other_bracket(found, self.locate(container.start)));
+            error = error.with_related(container.start..container.start + 1);
+        }
+        self.place(error, span, around, matches!(kind, ErrorKind::ExpectedValue | ErrorKind::ExpectedColon), hint)
+    }
+
+    fn punctuation(&self, stall: &Stall) -> Vec<String> {
+        let mut texts: Vec<String> = Vec::new();
+        for op in &stall.wants {
+            match *op {
+                Op::Literal(id) => texts.push(self.program.literals[id].clone()),
+                Op::Class(id) => {
+                    let members = self.program.classes[id].ranges().iter().flat_map(|&(low, high)| low..=high);
+                    texts.extend(members.filter_map(char::from_u32).take(4).map(String::from));
+                }
+                _ => {}
+            }
+        }
+        texts
+    }
+
+    /// Such as "a value or `]`".
+    fn wanted(&self, stall: &Stall) -> String {
+        let mut options: Vec<String> = Vec::new();
+        options.extend(stall.wants_key.then(|| "a key".to_owned()));
+        options.extend(stall.wants_value.then(|| "a value".to_owned()));
+        options.extend(self.punctuation(stall).iter().map(|text| match text.as_str() {
+            "," => "a comma".to_owned(),
+            ":" => "a colon".to_owned(),
+            _ => format!("`{}`", text.escape_debug()),
+        }));
+        match options.split_last() {
+            None => "something else".to_owned(),
+            Some((only, [])) => only.clone(),
+            Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        }
+    }
+}
+
+/// Whether a reader would take this character as part of the number or word before it.
+pub(crate) fn is_word_part(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '.' | '+' | '-')
+}
+
+pub(super) fn leading_word(text: &str) -> &str {
+    let end = text.char_indices().take(MAX_WORD).take_while(|&(_, c)| is_word_part(c)).last();
+    &text[..end.map_or(0, |(at, last)| at + last.len_utf8())]
+}

@@ -1,0 +1,143 @@
+//! The trait through which the walker builds values.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::ops::Range;
+
+use super::policy::DuplicateKeys;
+use super::tree::{Trail, Tree};
+use crate::error::HookError;
+use crate::value::{Key, Number, Object, Value};
+
+/// Builds a type of yours from a text, for [`Parser::parse_with`](crate::Parser::parse_with).
+///
+/// The whole text has been matched before the first call. Calls come in source order, inner
+/// values before the array or object that holds them. To change only part of an ordinary
+/// parse, use [`Hooks`](crate::Hooks).
+///
+/// ```
+/// use std::borrow::Cow;
+/// use pegson::{Builder, HookError, Key, Number, Parser, Place};
+///
+/// /// Measures how deeply a text is nested.
+/// struct Depth;
+///
+/// impl Builder for Depth {
+///     type Output = usize;
+///
+///     fn null(&mut self, _: Place<'_>) -> Result<usize, HookError> { Ok(0) }
+///     fn boolean(&mut self, _: bool, _: Place<'_>) -> Result<usize, HookError> { Ok(0) }
+///     fn number(&mut self, _: Number, _: Place<'_>) -> Result<usize, HookError> { Ok(0) }
+///     fn string(&mut self, _: Cow<'_, str>, _: Place<'_>) -> Result<usize, HookError> { Ok(0) }
+///     fn array(&mut self, items: Vec<usize>, _: Place<'_>) -> Result<usize, HookError> {
+///         Ok(1 + items.into_iter().max().unwrap_or(0))
+///     }
+///     fn object(&mut self, members: Vec<(Key, usize)>, at: Place<'_>) -> Result<usize, HookError> {
+///         self.array(members.into_iter().map(|(_, depth)| depth).collect(), at)
+///     }
+/// }
+///
+/// assert_eq!(Parser::new().parse_with(r#"[1, {"a": []}]"#, &mut Depth)?, 3);
+/// # Ok::<(), pegson::Error>(())
+/// ```
+pub trait Builder {
+    /// What each value becomes.
+    type Output;
+
+    /// Builds `null`.
+    fn null(&mut self, at: Place<'_>) -> Result<Self::Output, HookError>;
+    /// Builds `true` or `false`.
+    fn boolean(&mut self, value: bool, at: Place<'_>) -> Result<Self::Output, HookError>;
+    /// Builds a number. [`Place::text`] has it as it was written.
+    fn number(&mut self, value: Number, at: Place<'_>) -> Result<Self::Output, HookError>;
+    /// Builds a string, whose escapes are decoded.
+    fn string(&mut self, value: Cow<'_, str>, at: Place<'_>) -> Result<Self::Output, HookError>;
+    /// Builds an array.
+    fn array(&mut self, items: Vec<Self::Output>, at: Place<'_>) -> Result<Self::Output, HookError>;
+    /// Builds an object from its members in source order. Repeated keys are all there,
+    /// unless [`DuplicateKeys::Error`] refuses them.
+    fn object(&mut self, members: Vec<(Key, Self::Output)>, at: Place<'_>) -> Result<Self::Output, HookError>;
+}
+
+/// One walk over a tree.
+pub(super) struct Walk<'a> {
+    pub tree: &'a Tree<'a>,
+    pub trail: RefCell<Trail>,
+}
+
+/// Where the value that is being built stands.
+#[derive(Clone, Copy)]
+pub struct Place<'a> {
+    pub(super) walk: &'a Walk<'a>,
+    pub(super) index: usize,
+}
+
+impl<'a> Place<'a> {
+    /// The value's source text.
+    pub fn text(self) -> &'a str {
+        self.walk.tree.text(&self.walk.tree.entries[self.index])
+    }
+
+    /// The value's bytes in the input.
+    pub fn span(self) -> Range<usize> {
+        self.walk.tree.source.in_input(self.walk.tree.entries[self.index].span())
+    }
+
+    /// The value's JSON pointer.
+    pub fn pointer(self) -> String {
+        self.walk.tree.pointer(self.index, &mut self.walk.trail.borrow_mut())
+    }
+
+    /// An object with repeated keys merged as the parser was told to.
+    #[inline]
+    pub(super) fn merge(self, members: Vec<(Key, Value)>) -> Object {
+        Object::from_members(members, self.walk.tree.policy.duplicate_keys == DuplicateKeys::First)
+    }
+}
+
+impl std::fmt::Debug for Place<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Place").field("pointer", &self.pointer()).field("span", &self.span()).finish()
+    }
+}
+
+macro_rules! builder {
+    ($(#[$doc:meta])* $name:ident -> $output:ty { $($method:ident($($input:tt: $type:ty)?) $at:tt => $result:expr,)* }) => {
+        $(#[$doc])*
+        pub(crate) struct $name;
+
+        impl Builder for $name {
+            type Output = $output;
+            $(
+                #[inline(always)]
+                fn $method(&mut self, $($input: $type,)? $at: Place<'_>) -> Result<$output, HookError> {
+                    Ok($result)
+                }
+            )*
+        }
+    };
+}
+
+builder! {
+    /// The ordinary parse.
+    Values -> Value {
+        null() _ => Value::Null,
+        boolean(value: bool) _ => Value::Bool(value),
+        number(value: Number) _ => Value::Number(value),
+        string(value: Cow<'_, str>) _ => Value::String(value.into_owned()),
+        array(items: Vec<Value>) _ => Value::Array(items),
+        object(members: Vec<(Key, Value)>) at => Value::Object(at.merge(members)),
+    }
+}
+
+builder! {
+    /// Builds nothing, so that a walk only finds the errors.
+    Nothing -> () {
+        null() _ => (),
+        boolean(_: bool) _ => (),
+        number(_: Number) _ => (),
+        string(_: Cow<'_, str>) _ => (),
+        array(_: Vec<()>) _ => (),
+        object(_: Vec<(Key, ())>) _ => (),
+    }
+}

@@ -1,0 +1,15 @@
+//! Gives pairs their meaning. Nothing here knows which engine ran.
+
+mod builder;
+mod hooks;
+pub(crate) mod number;
+mod policy;
+pub(crate) mod string;
+pub(crate) mod tree;
+mod walker;
+
+pub(crate) use builder::Values;
+pub use builder::{Builder, Place};
+pub use hooks::Hooks;
+pub(crate) use policy::Policy;
+pub use policy::{DuplicateKeys, LoneSurrogates, Numbers};

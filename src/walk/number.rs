@@ -1,0 +1,101 @@
+//! Decodes numbers, in every spelling that an extension allows.
+
+use std::fmt::Write;
+
+use compact_str::CompactString;
+
+use super::policy::Numbers;
+use crate::engine::tape::MAX_HEX_DIGITS;
+use crate::value::number::{Number, Repr};
+use crate::value::numeral::{self, MAX_DIGITS, Numeral};
+
+pub(crate) enum BadNumber {
+    Unknown,
+    /// Converting hex to decimal takes quadratic time, so its length is limited.
+    LongHex,
+}
+
+#[inline]
+pub(crate) fn decode(text: &str, numbers: Numbers) -> Result<Number, BadNumber> {
+    plain(text.as_bytes(), numbers).map_or_else(|| general(text, numbers), Ok)
+}
+
+/// Short integers and floats as JSON spells them.
+#[inline(always)]
+fn plain(text: &[u8], numbers: Numbers) -> Option<Number> {
+    let negative = text.first() == Some(&b'-');
+    let digits = &text[usize::from(negative)..];
+    let (mut value, mut count) = (0u64, 0);
+    while let Some(digit @ 0..=9) = digits.get(count).map(|byte| byte.wrapping_sub(b'0')) {
+        (value, count) = (value.wrapping_mul(10).wrapping_add(digit.into()), count + 1);
+    }
+    if !(1..=18).contains(&count) || (count > 1 && digits[0] == b'0') {
+        None
+    } else if count < digits.len() {
+        (numbers == Numbers::Native && text.len() <= MAX_DIGITS).then_some(())?;
+        fast_float2::parse(text).ok().filter(|float: &f64| float.is_finite()).map(Number::from)
+    } else if negative {
+        (value > 0).then(|| Number(Repr::Negative(-(value as i64))))
+    } else {
+        Some(Number(Repr::Unsigned(value)))
+    }
+}
+
+#[inline(never)]
+fn general(text: &str, numbers: Numbers) -> Result<Number, BadNumber> {
+    let sign = if text.starts_with('-') { "-" } else { "" };
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    match unsigned.as_bytes() {
+        b"NaN" => return Ok(f64::NAN.into()),
+        b"Infinity" => return Ok(if sign.is_empty() { f64::INFINITY } else { f64::NEG_INFINITY }.into()),
+        [b'0', b'x' | b'X', _, ..] => return Ok(integer(sign, &hex_to_decimal(&unsigned[2..])?)),
+        // It could be octal.
+        [b'0', b'0'..=b'9', ..] => return Err(BadNumber::Unknown),
+        _ => {}
+    }
+    let numeral = Numeral::split(unsigned).ok_or(BadNumber::Unknown)?;
+    if numeral.is_integer() {
+        return Ok(integer(sign, unsigned));
+    }
+    if numbers == Numbers::Native
+        && let Some(float) = numeral::nearest::<f64>(text)
+    {
+        return Ok(float.into());
+    }
+    let (point, fraction) = numeral.fraction.map_or(("", ""), |fraction| (".", or_zero(fraction)));
+    Ok(Number(Repr::Text([sign, or_zero(numeral.whole), point, fraction, numeral.exponent].into_iter().collect())))
+}
+
+fn or_zero(digits: &str) -> &str {
+    if digits.is_empty() { "0" } else { digits }
+}
+
+fn integer(sign: &str, digits: &str) -> Number {
+    let text = CompactString::from_iter([sign, digits]);
+    match text.parse::<i128>() {
+        Ok(value) if text != "-0" => value.into(),
+        _ => Number(Repr::Text(text)),
+    }
+}
+
+fn hex_to_decimal(digits: &str) -> Result<String, BadNumber> {
+    const BASE: u64 = 10u64.pow(18);
+    if digits.len() > MAX_HEX_DIGITS {
+        return Err(BadNumber::LongHex);
+    }
+    // Groups of 18 decimal digits, the lowest first.
+    let mut groups = vec![0u64];
+    for digit in digits.chars() {
+        let mut carry = u64::from(digit.to_digit(16).ok_or(BadNumber::Unknown)?);
+        for group in &mut groups {
+            let sum = *group * 16 + carry;
+            (*group, carry) = (sum % BASE, sum / BASE);
+        }
+        groups.extend((carry > 0).then_some(carry));
+    }
+    let mut text = groups.pop().unwrap_or_default().to_string();
+    for group in groups.iter().rev() {
+        _ = write!(text, "{group:018}");
+    }
+    Ok(text)
+}

@@ -1,0 +1,230 @@
+//! A parsed text: its tape, and the meaning of each entry.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::number::{self, BadNumber};
+use super::policy::{LoneSurrogates, Policy};
+use super::string::{self, BadEscape};
+use crate::engine::Backend;
+use crate::engine::tape::{Entry, MAX_HEX_DIGITS};
+use crate::error::{Error, ErrorKind, excerpt, push_segment};
+use crate::grammar::vocabulary::Role;
+use crate::input::source::Source;
+use crate::value::Number;
+
+/// Values are named by their index on the tape. The root is 0.
+#[derive(Clone)]
+pub(crate) struct Tree<'t> {
+    pub source: Source<'t>,
+    pub entries: Vec<Entry>,
+    pub policy: Policy,
+    /// Whether the grammar vouches for the shape of the tree and the quotes of strings.
+    pub vetted: bool,
+}
+
+/// One level of the way to the value that was asked for last: the container, the child that
+/// leads on, and that child's position.
+pub(crate) type Trail = Vec<(usize, usize, usize)>;
+
+impl<'t> Tree<'t> {
+    /// Refuses pairs from unknown rules, and objects that are not made of keys and values.
+    pub fn check_shape(&self, backend: Backend<'_>) -> Result<(), Error> {
+        let name = |index: usize| &backend.program().names[usize::from(self.entries[index].rule)];
+        let refuse = |index: usize, message: String| Err(self.error(index, Error::new(ErrorKind::NoMeaning, message)));
+        if let Some(index) = self.entries.iter().position(|entry| entry.role == Role::Unknown) {
+            return Err(self.error(index, Error::unknown_rule(name(index))));
+        }
+        if self.entries.is_empty() || self.after(0) != self.entries.len() {
+            return Err(Error::new(ErrorKind::NoMeaning, "the grammar's rule `json` must yield exactly one value"));
+        }
+        for object in (0..self.entries.len()).filter(|&index| self.entries[index].role == Role::Object) {
+            for key in self.children(object).step_by(2) {
+                if !matches!(self.entries[key].role, Role::String | Role::Identifier) {
+                    return refuse(key, format!("the grammar's rule `{}` has no meaning as a key", name(key)));
+                } else if self.after(key) == self.after(object) {
+                    return refuse(key, "the grammar gave this key no value".to_owned());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The index after a value and all that is inside it.
+    #[inline(always)]
+    pub fn after(&self, index: usize) -> usize {
+        index + 1 + self.entries[index].inner as usize
+    }
+
+    /// An array's elements, or an object's keys and values in turn.
+    #[inline]
+    pub fn children(&self, index: usize) -> Children<'_> {
+        Children { entries: &self.entries, next: index + 1, end: self.after(index) }
+    }
+
+    /// The children if the value has this role, and otherwise none.
+    #[inline]
+    pub fn children_if(&self, index: usize, role: Role) -> Children<'_> {
+        let children = self.children(index);
+        if self.entries[index].role == role { children } else { Children { end: 0, ..children } }
+    }
+
+    #[inline(always)]
+    pub fn text(&self, entry: &Entry) -> &'t str {
+        &self.source.text[entry.span()]
+    }
+
+    /// Decodes a string or an identifier.
+    #[inline(always)]
+    pub fn string(&self, index: usize) -> Result<Cow<'t, str>, Error> {
+        let entry = &self.entries[index];
+        if self.vetted && !entry.marked {
+            let quote = usize::from(entry.role == Role::String);
+            return Ok(Cow::Borrowed(&self.source.text[entry.start as usize + quote..entry.end as usize - quote]));
+        }
+        self.decode_string(index)
+    }
+
+    #[inline(never)]
+    fn decode_string(&self, index: usize) -> Result<Cow<'t, str>, Error> {
+        let entry = &self.entries[index];
+        let token = self.text(entry);
+        let (body, quote) = match entry.role {
+            Role::String if self.vetted => (&token[1..token.len() - 1], 1),
+            Role::String => (string::body(token).ok_or_else(|| self.no_meaning(index, "string"))?, 1),
+            _ => (token, 0),
+        };
+        if !self.vetted && !body.contains('\\') {
+            return Ok(Cow::Borrowed(body));
+        }
+        let refuse = |kind: ErrorKind, span: Range<usize>, problem: &str| {
+            let start = entry.start as usize + quote;
+            let error = Error::new(kind, format!("`{}` {problem}", &body[span.clone()]));
+            self.error_in(index, start + span.start..start + span.end, error)
+        };
+        if let Some(span) = (quote == 0).then(|| string::misfit_in_identifier(body)).flatten() {
+            return Err(refuse(ErrorKind::InvalidEscape, span, "is a character that needs quotes around the key"));
+        }
+        string::unescape(body, self.policy.lone_surrogates).map(Cow::Owned).map_err(|bad| match bad {
+            BadEscape::Unknown(span) => {
+                refuse(ErrorKind::NoMeaning, span, "is allowed by the grammar, but has no meaning here")
+            }
+            BadEscape::LoneSurrogate(span) => {
+                refuse(ErrorKind::LoneSurrogate, span, "is a lone surrogate: half of a character").with_hint(
+                    "the text may have been cut inside an emoji; to read it as U+FFFD, use `LoneSurrogates::Replace`",
+                )
+            }
+        })
+    }
+
+    #[inline(always)]
+    pub fn number(&self, index: usize) -> Result<Number, Error> {
+        number::decode(self.text(&self.entries[index]), self.policy.numbers).map_err(|bad| self.bad_number(index, bad))
+    }
+
+    #[cold]
+    fn bad_number(&self, index: usize, bad: BadNumber) -> Error {
+        match bad {
+            BadNumber::Unknown => self.no_meaning(index, "number"),
+            BadNumber::LongHex => {
+                let error =
+                    Error::new(ErrorKind::Size, format!("a hex number may have at most {MAX_HEX_DIGITS} digits"));
+                self.error(index, error.with_hint("write it in decimal, which has no limit"))
+            }
+        }
+    }
+
+    fn no_meaning(&self, index: usize, what: &str) -> Error {
+        let text = excerpt(self.text(&self.entries[index]));
+        self.error(
+            index,
+            Error::new(
+                ErrorKind::NoMeaning,
+                format!("`{text}` is allowed by the grammar, but has no meaning as a {what}"),
+            ),
+        )
+    }
+
+    /// Whether every doubtful token decodes. It needs no other entry to be on the tape.
+    pub fn doubtful_tokens_decode(&self) -> bool {
+        let decodes = |entry: &Entry| {
+            let token = self.text(entry);
+            match entry.role {
+                Role::Number => number::decode(token, self.policy.numbers).is_ok(),
+                Role::Identifier => string::misfit_in_identifier(token).is_none(),
+                _ if self.policy.lone_surrogates == LoneSurrogates::Replace || !string::may_have_surrogates(token) => {
+                    true
+                }
+                _ => string::unescape(token, LoneSurrogates::Error).is_ok(),
+            }
+        };
+        self.entries.iter().filter(|entry| entry.is_doubtful()).all(decodes)
+    }
+
+    /// Gives an error the place and the pointer of a value.
+    #[cold]
+    pub fn error(&self, index: usize, error: Error) -> Error {
+        self.error_in(index, self.entries[index].span(), error)
+    }
+
+    fn error_in(&self, index: usize, span: Range<usize>, error: Error) -> Error {
+        self.source.place(error, span).with_pointer(self.pointer(index, &mut Trail::new()))
+    }
+
+    /// The JSON pointer of a value, or of a key's value. The search resumes from `trail`,
+    /// so asking for each value in turn does not start over each time.
+    pub fn pointer(&self, target: usize, trail: &mut Trail) -> String {
+        let (mut pointer, mut container) = (String::new(), 0);
+        for level in 0.. {
+            if container == target || target >= self.after(container) {
+                break;
+            }
+            let known = trail.get(level).filter(|&&(parent, child, _)| parent == container && child <= target);
+            let (_, mut child, mut position) = known.copied().unwrap_or((container, container + 1, 0));
+            while self.after(child) <= target {
+                (child, position) = (self.after(child), position + 1);
+            }
+            trail.resize(trail.len().max(level + 1), (0, 0, 0));
+            trail[level] = (container, child, position);
+            if self.entries[container].role == Role::Array {
+                push_segment(&mut pointer, &position.to_string());
+            } else {
+                push_segment(&mut pointer, &string::decode_lossy(self.text(&self.entries[child - position % 2])));
+            }
+            container = child;
+        }
+        pointer
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Children<'a> {
+    entries: &'a [Entry],
+    next: usize,
+    end: usize,
+}
+
+impl Iterator for Children<'_> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let index = self.next;
+        (index < self.end).then(|| {
+            self.next += 1 + self.entries[index].inner as usize;
+            index
+        })
+    }
+}
+
+impl Children<'_> {
+    /// The next key and value of an object.
+    #[inline(always)]
+    pub fn next_member(&mut self) -> Option<(usize, usize)> {
+        let key = self.next;
+        (key < self.end).then(|| {
+            self.next += 2 + self.entries[key + 1].inner as usize;
+            (key, key + 1)
+        })
+    }
+}
