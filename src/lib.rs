@@ -63,6 +63,12 @@ mod value;
 mod walk;
 mod write;
 
+/// The manual's examples run as doctests.
+#[cfg(all(doctest, feature = "serde", feature = "runtime-grammar"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/dialects.md")]
+mod manual {}
+
 #[cfg(feature = "serde")]
 pub use crate::serde::{
     TypedStream, from_reader, from_slice, from_str, from_value, to_string, to_string_pretty, to_value, to_writer,

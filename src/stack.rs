@@ -11,3 +11,9 @@ pub(crate) const DEPTH_CEILING: usize = 1024;
 pub(crate) fn descend<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 2 << 20, level)
 }
+
+/// Drops something with room for arrays nested up to the ceiling inside it.
+#[cfg(debug_assertions)]
+pub(crate) fn drop_with_room<T>(nested: T) {
+    stacker::maybe_grow(200 * DEPTH_CEILING, 2 << 20, || drop(nested));
+}

@@ -3,8 +3,8 @@
 //! It knows nothing about JSON. It reports each pair to a `Recorder`, which keeps what its
 //! caller needs, and it tracks no errors: after a failure, the tracer finds the cause.
 
-mod bytes;
-mod dispatch;
+pub mod bytes;
+pub mod dispatch;
 mod emit;
 
 use proc_macro2::TokenStream;

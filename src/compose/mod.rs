@@ -10,6 +10,7 @@ pub(crate) mod lower;
 mod overlay;
 pub(crate) mod passes;
 pub(crate) mod sets;
+mod traps;
 
 use pest_meta::optimizer::{self, OptimizedRule};
 use pest_meta::{ast, parser, validator};

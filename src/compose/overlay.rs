@@ -7,6 +7,7 @@ use pest::iterators::Pair;
 use pest_meta::parser::{self, Rule};
 
 use super::layers::{Fault, Layer};
+use super::traps;
 use crate::grammar::vocabulary::PREFIX_RULE;
 
 /// The most bytes that a composed rule may have. Each `BASE` is a copy, so rules can double.
@@ -51,6 +52,9 @@ impl<'a> Merged<'a> {
                 offset: offset_of(&error),
                 message: syntax_message(&error),
             })?;
+            if let Some((offset, message)) = traps::find(pairs.clone()) {
+                return Err(Fault { layer, offset, message: message.to_owned() });
+            }
             for rule in pairs.filter(|pair| pair.as_rule() == Rule::grammar_rule) {
                 merged.add(layer, text, rule)?;
             }

@@ -112,7 +112,7 @@ impl Error {
     }
 
     pub(crate) fn too_deep(max_depth: usize) -> Self {
-        let error = Self::new(ErrorKind::Depth, format!("nested more than {max_depth} levels deep"));
+        let error = Self::new(ErrorKind::Depth, format!("nested too deeply: the limit is {max_depth}"));
         let ceiling = crate::stack::DEPTH_CEILING;
         error.with_hint(match max_depth < ceiling {
             true => format!("raise the limit, up to {ceiling}, with `Parser::max_depth`"),

@@ -130,7 +130,10 @@ impl Explainer<'_> {
         let error =
             opened.into_iter().fold(error, |error, (_, place)| error.with_related(place.offset..place.offset + 1));
         let in_value = token.is_some_and(|token| token.role.is_data()) || stall.wants_value;
-        self.place(error, stall.at..stall.at, &stall.containers, in_value, None)
+        // Inside a container the text was cut for sure, but a lone `5.` may be meant as it is.
+        let number = token.filter(|token| token.role == Role::Number && unclosed.is_none());
+        let hint = number.and_then(|token| hints::number(self.line(token.start), ""));
+        self.place(error, stall.at..stall.at, &stall.containers, in_value, hint)
     }
 
     fn in_token(&self, stall: &Stall, token: Token, found: char) -> Error {

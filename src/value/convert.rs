@@ -102,7 +102,7 @@ macro_rules! compare {
 
 compare! {
     |value, plain: bool| value.as_bool() == Some(*plain);
-    |value, plain: str, &str, String| value.as_str() == Some(&plain[..]);
+    |value, plain: str, &str, String| value.as_str().is_some_and(|text| *text == plain[..]);
     |value, plain: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize| value.as_number() == Some(&Number::from(*plain));
     |value, plain: f32, f64| value.as_f64().map(Number::from) == Some(Number::from(*plain));
 }

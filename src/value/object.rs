@@ -200,6 +200,14 @@ impl Default for Object {
     }
 }
 
+/// Without optimisation, each level of objects takes twice the stack that a level of arrays does.
+#[cfg(debug_assertions)]
+impl Drop for Object {
+    fn drop(&mut self) {
+        crate::stack::drop_with_room(std::mem::take(self.members_mut()));
+    }
+}
+
 impl PartialEq for Object {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len() && self.iter().all(|(key, value)| other.get(key) == Some(value))

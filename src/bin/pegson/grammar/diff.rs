@@ -23,7 +23,10 @@ pub fn diff(dialect: &Dialect, out: &mut impl Write) -> Result<()> {
     let mut tried = HashSet::new();
     let (mut gained, mut lost) = (Findings::default(), Findings::default());
     for samples in &grammars {
-        for rule in samples.rules {
+        // Changed rules go first, so that a text is listed under the rule that caused it.
+        let mut rules: Vec<&Rule> = samples.rules.iter().collect();
+        rules.sort_by_key(|rule| our_rules.contains(rule) && strict_rules.contains(rule));
+        for rule in rules {
             for variant in samples.variants(rule) {
                 // One text for each variant is enough: the first on which the two differ.
                 for text in texts(samples, rule, &variant) {
