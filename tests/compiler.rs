@@ -1,0 +1,86 @@
+//! Each optimisation of the compiled engine, alone, on a grammar that is not JSON.
+
+#![allow(dead_code, reason = "the build script uses the rest of these modules")]
+
+#[path = "../build/compiler/mod.rs"]
+mod compiler;
+#[path = "../src/compose/mod.rs"]
+mod compose;
+#[path = "../src/grammar/mod.rs"]
+mod grammar;
+
+use compiler::bytes::Bytes;
+use compose::ir::{Expr, Grammar};
+use compose::passes::{classes, gaps, inline, runs};
+use grammar::class::Class;
+use pretty_assertions::assert_eq;
+
+/// The body of the rule `json` after a pass, in pest's notation with `_` for a gap.
+fn after(pass: fn(&mut Grammar), text: &str) -> String {
+    let mut grammar = compose::lower::lower(&pest_meta::parse_and_optimize(text).unwrap().1).unwrap();
+    pass(&mut grammar);
+    show(&grammar.rules[0].body.children()[0], &grammar)
+}
+
+fn show(expr: &Expr, grammar: &Grammar) -> String {
+    let inner = |separator| Vec::from_iter(expr.children().iter().map(|child| show(child, grammar))).join(separator);
+    let members = |class: &Class| String::from_iter(('!'..='~').filter(|&member| class.contains(member)));
+    match expr {
+        Expr::Literal(text) => text.clone(),
+        Expr::Class(class) => format!("[{}]", members(class)),
+        Expr::Run(class) => format!("run[{}]", members(class)),
+        Expr::Call(rule) => grammar.rules[*rule].name.clone(),
+        Expr::Gap(_) => "_".to_owned(),
+        Expr::Seq(_) => format!("({})", inner(" ")),
+        Expr::Choice(_) => format!("({})", inner(" | ")),
+        Expr::Opt(_) => inner("") + "?",
+        Expr::Star(_) => inner("") + "*",
+        Expr::Not(_) => format!("!{}", inner("")),
+        _ => format!("<{}>", inner("")),
+    }
+}
+
+#[test]
+fn small_rules_are_inlined_and_recursive_ones_stay_calls() {
+    let grammar = r#"json = ${ word ~ nest }  word = _{ "ab" }  nest = { "(" ~ nest? ~ word }"#;
+    assert_eq!(after(inline::run, grammar), "(ab nest)");
+}
+
+#[test]
+fn characters_merge_unless_an_alternative_between_them_could_match() {
+    for (body, merged) in [
+        (r#""a" | 'x'..'z' | "b""#, "[abxyz]"),
+        (r#""a" | "cd" | "b""#, "([ab] | cd)"),
+        (r#""a" | "bc" | "b""#, "([a] | bc | [b])"),
+        (r#"!"b" ~ 'a'..'c'"#, "[ac]"),
+        (r#"!"bc" ~ 'a'..'c'"#, "([ac] | (!bc [b]))"),
+    ] {
+        assert_eq!(after(classes::run, &format!("json = @{{ {body} }}")), merged);
+    }
+}
+
+#[test]
+fn a_repeated_class_becomes_a_run() {
+    for (body, result) in
+        [("'a'..'c'*", "run[abc]"), (r#"("a" | "bc")*"#, "(run[a] (bc run[a])*)"), (r#"("ab" | "a")*"#, "(ab | [a])*")]
+    {
+        assert_eq!(after(runs::run, &format!("json = @{{ {body} }}")), result);
+    }
+}
+
+#[test]
+fn no_gap_is_scanned_twice() {
+    let grammar = r#"json = { "aa" ~ "bb"* ~ "cc" }  WHITESPACE = _{ " " }"#;
+    assert_eq!(after(|_| {}, grammar), "(aa _ (bb (_ bb)*)? _ cc)");
+    assert_eq!(after(gaps::run, grammar), "(aa _ (bb _)* cc)");
+}
+
+#[test]
+fn alternatives_share_an_arm_only_if_their_first_bytes_meet() {
+    let firsts = [('a', 'b'), ('x', 'x'), ('d', 'd'), ('b', 'd'), ('é', 'é'), ('中', '中')];
+    let arms = compiler::dispatch::arms(&firsts.map(|(low, high)| Bytes::leading(&Class::of(low, high))));
+    let arms = Vec::from_iter(arms.into_iter().map(|arm| (arm.bytes.ranges(), arm.options)));
+    let expected =
+        [(vec![(b'x', b'x')], vec![1]), (vec![(b'a', b'd')], vec![0, 2, 3]), (vec![(0x80, 0xFE)], vec![4, 5])];
+    assert_eq!(arms, expected);
+}

@@ -1,0 +1,151 @@
+//! Checks that two ways to read a text agree. The fuzz targets use them too.
+
+use std::io::{self, Read};
+use std::sync::LazyLock;
+
+use pegson::{Dialect, Engine, Error, ErrorKind, Hooks, Parser, Stream, Value};
+use pretty_assertions::assert_eq;
+
+/// For each preset, from strict JSON on: pest, the compiled engine and `pest_vm`.
+pub static PRESETS: LazyLock<Vec<[Parser; 3]>> = LazyLock::new(|| {
+    let engines = |preset: Dialect| {
+        let (loaded, pest) = (preset.with_overlay("").unwrap(), Parser::new().dialect(preset));
+        [pest.clone(), pest.engine(Engine::Compiled), Parser::new().dialect(loaded)]
+    };
+    Dialect::presets().map(engines).collect()
+});
+
+/// A value as text, so that order and spelling count, or all that an error says.
+pub type Outcome = Result<String, String>;
+
+pub fn outcome(result: Result<Value, Error>) -> Outcome {
+    result.map(|value| value.to_string()).map_err(facts)
+}
+
+pub fn facts(error: Error) -> String {
+    format!("{error:?} {:?} {:?} {}", error.span(), error.related_span(), error.pointer())
+}
+
+/// Hands out its bytes in reads of these sizes, over and over. A size of 0 is an interruption.
+pub struct Pieces<'a>(&'a [u8], std::iter::Cycle<std::slice::Iter<'a, usize>>);
+
+pub fn pieces<'a>(bytes: &'a [u8], sizes: &'a [usize]) -> Pieces<'a> {
+    Pieces(bytes, sizes.iter().cycle())
+}
+
+impl Read for Pieces<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.1.next() {
+            Some(0) => Err(io::ErrorKind::Interrupted.into()),
+            size => (&mut self.0).take(size.map_or(u64::MAX, |&size| size as u64)).read(buffer),
+        }
+    }
+}
+
+pub fn engines_agree(engines: &[Parser], text: &str) {
+    let read = |parser: &Parser| {
+        let prefix = parser.parse_prefix(text).map(|(value, end)| (value.to_string(), end));
+        let pairs = parser.pairs(text).map(|pairs| format!("{pairs:?}"));
+        (outcome(parser.parse(text)), prefix.map_err(facts), parser.tokens(text).map_err(facts), pairs.map_err(facts))
+    };
+    for other in &engines[1..] {
+        assert_eq!(read(&engines[0]), read(other), "{text:?} on {other:?}");
+    }
+}
+
+pub fn entry_points_agree(parser: &Parser, text: &str) {
+    let parsed = outcome(parser.parse(text));
+    let check = |name: &str, result| assert_eq!(outcome(result), parsed, "{name} of {text:?} on {parser:?}");
+    check("parse_with", parser.parse_with(text, &mut Hooks::new()));
+    check("document", parser.document(text).map(|document| document.root().to_value()));
+    check("deserialize", parser.deserialize(text));
+    assert_eq!(parser.validate(text).err().map(facts), parsed.clone().err(), "validate of {text:?}");
+    assert_eq!(parser.tokens(text).err().map(facts), parsed.clone().err(), "tokens of {text:?}");
+    if parsed.is_ok() {
+        check("parse_prefix", parser.parse_prefix(text).map(|(value, _)| value));
+    }
+    // A zero byte near the start means UTF-16 or UTF-32.
+    if text.bytes().take(4).any(|byte| byte == 0) {
+        return;
+    }
+    let bytes = text.as_bytes();
+    check("parse_bytes", parser.parse_bytes(bytes));
+    check("parse_reader", parser.parse_reader(pieces(bytes, &[1])));
+    if parsed.is_ok() {
+        assert_eq!(records(parser.values(bytes)), std::slice::from_ref(&parsed), "values of {text:?}");
+    }
+    if !text.contains(['\n', '\r']) && !parsed.as_ref().is_err_and(|error| error.contains("input is empty")) {
+        assert_eq!(records(parser.lines(bytes)), std::slice::from_ref(&parsed), "lines of {text:?}");
+    }
+    if text.starts_with('[') {
+        let (values, errors): (Vec<_>, Vec<_>) = parser.elements(bytes).partition(Result::is_ok);
+        match &parsed {
+            Ok(_) => check("elements", values.into_iter().chain(errors).collect()),
+            // An element that cannot be decoded is reported before a later error of syntax.
+            Err(_) => assert!(errors.into_iter().any(|error| outcome(error) == parsed), "elements of {text:?}"),
+        }
+    }
+}
+
+pub fn records(stream: Stream<impl Read>) -> Vec<Outcome> {
+    stream.map(outcome).collect()
+}
+
+pub fn read_sizes_agree(parser: &Parser, bytes: &[u8], sizes: &[usize]) {
+    let read = |sizes| {
+        let streams = [Parser::lines, Parser::values, Parser::elements];
+        streams.map(|stream| records(stream(parser, pieces(bytes, sizes))))
+    };
+    assert_eq!(read(&[]), read(sizes), "\"{}\" in reads of {sizes:?} on {parser:?}", bytes.escape_ascii());
+}
+
+/// Compares verdict and value, and tells whether either parser thinks that the text can go on.
+pub fn serde_json_agrees(parser: &Parser, bytes: &[u8]) -> bool {
+    let (ours, theirs) = (parser.parse_bytes(bytes), serde_json::from_slice::<serde_json::Value>(bytes));
+    let theirs_says =
+        |words: &[&str]| theirs.as_ref().is_err_and(|error| words.iter().any(|word| error.to_string().contains(word)));
+    // pegson keeps `1e999`, nests deeper than 128, and reads byte-order marks, UTF-16 and UTF-32.
+    let is_by_design = || {
+        theirs_says(&["number out of range", "recursion limit"])
+            || matches!(bytes, [0xEF | 0xFE | 0xFF, ..])
+            || bytes.iter().take(4).any(|&byte| byte == 0)
+    };
+    let is_cut = ours.as_ref().is_err_and(|error| error.kind() == ErrorKind::UnexpectedEnd);
+    let agrees = match (&ours, &theirs) {
+        (Ok(ours), Ok(theirs)) => is_same(ours, theirs),
+        (Ok(_), Err(_)) => is_by_design(),
+        (Err(_), Ok(_)) => false,
+        // pegson looks at surrogates only once the grammar has matched, and at the encoding before.
+        (Err(_), Err(error)) => {
+            !is_cut
+                || error.is_eof()
+                || is_by_design()
+                || theirs_says(&["surrogate", "end of hex escape"])
+                || str::from_utf8(bytes).is_err()
+        }
+    };
+    assert!(agrees, "\"{}\": {ours:?}, but serde_json has {theirs:?}", bytes.escape_ascii());
+    ours.is_ok() || is_cut || theirs.map_or_else(|error| error.is_eof(), |_| true)
+}
+
+/// serde_json reads `-0` and integers beyond 64 bits as floats, and sorts keys.
+pub fn is_same(ours: &Value, theirs: &serde_json::Value) -> bool {
+    use serde_json::Value as Theirs;
+    match (ours, theirs) {
+        (Value::Null, Theirs::Null) => true,
+        (Value::Bool(ours), Theirs::Bool(theirs)) => ours == theirs,
+        (Value::String(ours), Theirs::String(theirs)) => ours == theirs,
+        (Value::Number(ours), Theirs::Number(theirs)) => match theirs.as_i128() {
+            Some(integer) => ours.as_i128() == Some(integer),
+            None => Some(ours.to_f64_lossy().to_bits()) == theirs.as_f64().map(f64::to_bits),
+        },
+        (Value::Array(ours), Theirs::Array(theirs)) => {
+            ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(ours, theirs)| is_same(ours, theirs))
+        }
+        (Value::Object(ours), Theirs::Object(theirs)) => {
+            let has = |(key, ours)| theirs.get(key).is_some_and(|theirs| is_same(ours, theirs));
+            ours.len() == theirs.len() && ours.iter().all(has)
+        }
+        _ => false,
+    }
+}

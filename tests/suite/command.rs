@@ -1,0 +1,92 @@
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use pretty_assertions::assert_eq;
+
+use crate::common::pegson;
+
+fn run(arguments: &str, stdin: impl Into<Vec<u8>>) -> (i32, String, String) {
+    pegson(&Vec::from_iter(arguments.split(' ')), stdin)
+}
+
+#[test]
+fn options_shape_the_output() {
+    for (arguments, input, output) in [
+        ("parse", r#"{"a":[4.250]}"#, "{\n  \"a\": [\n    4.250\n  ]\n}\n"),
+        ("parse - --indent 1", "[1]", "[\n 1\n]\n"),
+        ("parse --compact --sort-keys --ascii", r#"{"é":1,"a":2}"#, "{\"a\":2,\"\\u00e9\":1}\n"),
+        ("parse --pointer /a/1 --engine compiled", r#"{"a":[1,2]}"#, "2\n"),
+        ("parse --compact --allow non-finite,hex-numbers", "[NaN,0xA]", "[NaN,10]\n"),
+        ("parse --dialect python --non-finite null", "NaN", "null\n"),
+        ("parse --pointer /a --duplicate-keys first", r#"{"a":1,"a":2}"#, "1\n"),
+        ("parse --lone-surrogates replace", r#""\ud800""#, "\"\u{FFFD}\"\n"),
+        ("parse --grammar examples/overlays/python-keywords.pest", "None", "null\n"),
+        ("parse --lines", "[ 1 ]\n\n{ }", "[1]\n{}\n"),
+        ("parse --elements --pointer /0", "[[1],[2]]", "1\n2\n"),
+        ("parse examples/server.jsonc --pointer /port", "", "-8080\n"),
+        ("check examples/sample.json examples/server.jsonc", "", ""),
+        ("tokens", "[\"a\"]", "0..1\tBeginArray\t[\n1..4\tString\t\"a\"\n4..5\tEndArray\t]\n"),
+        (
+            "tree",
+            "[1]",
+            "json 0..3\n  array 0..3\n    begin_array 0..1 [\n    number 1..2 1\n    end_array 2..3 ]\n  EOI 3..3\n",
+        ),
+    ] {
+        assert_eq!(run(arguments, input), (0, output.to_owned(), String::new()), "{arguments}");
+    }
+}
+
+#[test]
+fn messages_and_statuses_are_as_reviewed() {
+    let long = format!("[{}?{}]", "1,".repeat(700_000), ",1".repeat(1000));
+    let transcript = [
+        ("parse", "{\"loss\": [1,\n\tNaN]}"),
+        ("check", "[\"中文\", \"\u{1B}[31m\"]"),
+        ("check", &long),
+        ("check", "{}\n{}"),
+        ("check --max-depth 1", "[[]]"),
+        ("check --max-bytes 3", "[1,2]"),
+        ("check --duplicate-keys error", "{\"a\":1,\n\"a\":2}"),
+        ("check", r#""\ud800""#),
+        ("check --format json --lines", "[1,]\n2\n'3'"),
+        ("parse --lines", "1\n[\n3"),
+        ("parse --elements", "{}"),
+        ("parse --pointer /b", "{}"),
+        ("parse --dialect python --non-finite error", "[1,NaN]"),
+        ("parse --grammar examples/sample.json", "1"),
+        ("parse --pointer a", "1"),
+        ("parse --allow nan", "1"),
+    ]
+    .map(|(arguments, input)| {
+        let (status, stdout, stderr) = run(arguments, input);
+        let stdout = String::from_iter(stdout.lines().map(|line| format!("stdout: {line}\n")));
+        format!("$ pegson {arguments}\n{stdout}{stderr}status {status}\n")
+    });
+    insta::assert_snapshot!(transcript.join("\n"));
+}
+
+#[test]
+fn check_goes_through_every_file_and_exits_with_the_worst_status() {
+    let (status, stdout, _) = run("check --format json missing.json - examples/sample.json", "[");
+    let kinds = Vec::from_iter(stdout.lines().map(|line| pegson::parse(line).unwrap()["kind"].to_string()));
+    assert_eq!((status, kinds.join(" ").as_str()), (2, r#""io" "unexpected-end""#));
+}
+
+#[test]
+fn help_has_examples_and_completions_know_the_options() {
+    assert!(run("--help", "").1.contains("Examples:"));
+    assert!(run("completions bash", "").1.contains("--duplicate-keys"));
+}
+
+#[test]
+fn a_record_is_printed_while_the_input_is_open_and_a_closed_pipe_ends_quietly() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_pegson"));
+    command.args(["parse", "--lines"]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(b"[ 1 ]\n").unwrap();
+    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "[1]");
+    while stdin.write_all(b"[2]\n").is_ok() {}
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}

@@ -1,0 +1,115 @@
+use std::io::{self, Read};
+
+use pegson::{Parser, Stream};
+use pretty_assertions::assert_eq;
+
+use crate::agreement::{PRESETS, Pieces, pieces};
+use crate::common::{JSON, JSON5, JSONC, utf16};
+
+type Open = for<'a> fn(&Parser, Pieces<'a>) -> Stream<Pieces<'a>>;
+
+const LINES: Open = |parser, reader| parser.lines(reader);
+const VALUES: Open = |parser, reader| parser.values(reader);
+const ELEMENTS: Open = |parser, reader| parser.elements(reader);
+
+/// Checks the records on each engine, in one read and in reads of one byte with interruptions.
+fn check(engines: &[Parser], open: Open, bytes: impl AsRef<[u8]>, expected: &str) {
+    for (parser, sizes) in engines.iter().flat_map(|parser| [(parser, &[][..]), (parser, &[1, 0])]) {
+        let records = open(parser, pieces(bytes.as_ref(), sizes)).map(|record| match record {
+            Ok(value) => value.to_string(),
+            Err(error) => format!("{}@{}:{}{}", error.kind(), error.line(), error.column(), error.pointer()),
+        });
+        assert_eq!(Vec::from_iter(records).join(" "), expected, "{}", bytes.as_ref().escape_ascii());
+    }
+}
+
+#[test]
+fn a_bad_line_is_one_error() {
+    let lines = |bytes: &[u8], expected| check(&PRESETS[JSON], LINES, bytes, expected);
+    lines(b"{\"n\":1}\n{\"n\":\n{\"n\":3}\n", r#"{"n":1} unexpected-end@2:6/n {"n":3}"#);
+    lines(b"1\r\n\r\n \t\n2\r?\r\n3", "1 2 expected-value@5:1 3");
+    lines(b"1 2\n\"\xE9\xE9\"\n?\n4", "extra-data@1:3 encoding@2:2 expected-value@3:1 4");
+    lines(b"", "");
+    check(&PRESETS[JSONC], LINES, "// note\n[1,] // one\n", "[1]");
+}
+
+#[test]
+fn values_follow_one_another() {
+    let values = |text, expected| check(&PRESETS[JSON], VALUES, text, expected);
+    values("1 23\n[\n4]{}true null \n", "1 23 [4] {} true null");
+    values("1\n[2,]\n3", "1 trailing-comma@2:3");
+    values("\"\\ud800\" 1 [", "lone-surrogate@1:2 1 unexpected-end@1:13/0");
+    values("1 0042", "1 invalid-number@1:3");
+    values(" ", "");
+    check(&PRESETS[JSON5], VALUES, "0x2F/**/'a' // end", "47 \"a\"");
+
+    let mut stream = Parser::new().values(r#"{"a":1} [2]"x""#.as_bytes());
+    assert_eq!(Vec::from_iter(std::iter::from_fn(|| stream.next().map(|_| stream.offset()))), [7, 11, 14]);
+}
+
+#[test]
+fn what_stands_between_elements_follows_the_dialect() {
+    let elements = |text, expected| check(&PRESETS[JSON], ELEMENTS, text, expected);
+    elements(r#"[{"t":"],"},[1,[2]],345]"#, r#"{"t":"],"} [1,[2]] 345"#);
+    elements(" [ ] ", "");
+    elements("[1,]", "1 trailing-comma@1:3");
+    elements("[1,\n[2,?]]", "1 expected-value@2:4/1/1");
+    elements("[1,34", "1 unexpected-end@1:6");
+    elements("[1] 2", "1 extra-data@1:5");
+    elements("\n{}", "expected-array@2:1");
+    elements("", "unexpected-end@1:1");
+    check(&PRESETS[JSONC], ELEMENTS, "/*[*/[1 /*,*/, // ]\n2,]//", "1 2");
+}
+
+#[test]
+fn marks_and_utf16_work() {
+    for (open, text) in [(LINES, "\"é🦀\"\r\n2"), (VALUES, "\"é🦀\" 2"), (ELEMENTS, "[\"é🦀\",2]")] {
+        let marked = format!("\u{FEFF}{text}");
+        for bytes in [utf16(text), utf16(&marked), marked.into_bytes()] {
+            check(&PRESETS[JSON], open, bytes, "\"é🦀\" 2");
+        }
+    }
+}
+
+#[test]
+fn limits_apply_to_each_record() {
+    let small = PRESETS[JSON].clone().map(|parser| parser.max_bytes(5).max_depth(2));
+    check(&small, LINES, "[1,2]\n[1,23]\n[[[\n12345", "[1,2] size@2:1 depth@3:3/0/0 12345");
+    check(&small, VALUES, "[1,2]        [1,2] [1,23] 1", "[1,2] [1,2] size@1:20");
+    check(&small, ELEMENTS, "[[1,2], [1,2], [[]]]", "[1,2] [1,2] depth@1:17/2/0");
+}
+
+#[test]
+fn a_record_is_yielded_before_anything_more_is_read() {
+    struct Silent;
+    impl Read for Silent {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            panic!("this read would block")
+        }
+    }
+    for parser in &PRESETS[JSON5] {
+        let then_silence = |text: &'static str| text.as_bytes().chain(Silent);
+        for (mut stream, first) in [
+            (parser.lines(then_silence("1\n")), "1"),
+            (parser.lines(then_silence("1\r")), "1"),
+            (parser.values(then_silence("{}")), "{}"),
+            (parser.values(then_silence("1 ")), "1"),
+            (parser.elements(then_silence("[\"a\"")), "\"a\""),
+            (parser.elements(then_silence("[1,")), "1"),
+        ] {
+            assert_eq!(stream.next().unwrap().unwrap().to_string(), first);
+        }
+    }
+}
+
+#[test]
+fn a_long_stream_holds_little_and_counts_places_from_its_start() {
+    let (parser, lines, array) = (&PRESETS[JSON][1], "[1234]\n".repeat(60_000) + "?", "[1234],\n".repeat(60_000) + "?");
+    let array = format!("[{array}");
+    let streams = [parser.lines(lines.as_bytes()), parser.values(lines.as_bytes()), parser.elements(array.as_bytes())];
+    for (mut stream, length) in streams.into_iter().zip([lines.len(), lines.len(), array.len()]) {
+        let error = stream.find_map(Result::err).unwrap();
+        assert_eq!((error.line(), error.column(), error.offset()), (60_001, 1, length - 1));
+        assert!(stream.buffered().0.len() < 200_000);
+    }
+}

@@ -1,0 +1,135 @@
+use std::collections::{BTreeMap, HashSet};
+
+use pegson::{DuplicateKeys, ErrorKind, LoneSurrogates, Numbers, Object, Value, json};
+use pretty_assertions::assert_eq;
+
+use crate::common::{JSON, JSON5, parse_everywhere, strict};
+
+#[test]
+fn integers_are_exact_at_any_size() {
+    let text = format!("[9007199254740993,18446744073709551617,-9223372036854775809,{}]", "9".repeat(400));
+    let value = strict(&text).unwrap();
+    assert_eq!(value.to_string(), text);
+    assert_eq!((value[0].as_u64(), value[0].as_f64()), (Some(9007199254740993), None));
+    assert_eq!((value[1].as_u64(), value[1].as_number().unwrap().as_u128()), (None, Some(18446744073709551617)));
+    assert_eq!((value[2].as_i64(), value[2].as_number().unwrap().as_i128()), (None, Some(-9223372036854775809)));
+    assert_eq!((value[3].as_f64(), value[3].as_number().unwrap().as_u128()), (None, None));
+}
+
+#[test]
+fn floats_are_the_nearest_double() {
+    let tie = "1.00000000000000011102230246251565404236316680908203125";
+    let zeros = "0".repeat(70_000);
+    for (text, float) in [
+        ("0.09090909090909091", Some(f64::from_bits(0x3FB745D1745D1746))),
+        ("7.0", Some(7.0)),
+        ("-0", Some(-0.0)),
+        ("-0.0", Some(-0.0)),
+        ("3e-999", Some(0.0)),
+        ("3e999", None),
+        (tie, Some(1.0)),
+        (&format!("{tie}{zeros}1"), Some(1.0 + f64::EPSILON)),
+        (&format!("0.{zeros}25e70001"), Some(2.5)),
+    ] {
+        let value = pegson::parse(text).unwrap();
+        assert_eq!(value.as_f64().map(f64::to_bits), float.map(f64::to_bits), "{:.60}", text);
+    }
+    assert_eq!(strict("[7.0,3e999,-0]").unwrap().to_string(), "[7.0,3e999,-0]");
+}
+
+#[test]
+fn numbers_as_written_keep_their_digits_in_jsons_spelling() {
+    let read = |preset, text| parse_everywhere(preset, |it| it.numbers(Numbers::AsWritten), text).unwrap().to_string();
+    let text = "[7.0,4.250,0.00003,0.12345678901234567890123,1E+2,-0]";
+    assert_eq!(read(JSON, text), text);
+    assert_eq!(read(JSON5, "[+1.50,.50,-5.,5.e1,0x10000000000000000]"), "[1.50,0.50,-5.0,5.0e1,18446744073709551616]");
+}
+
+#[test]
+fn lone_surrogates_are_refused_or_replaced() {
+    for (text, replaced) in [(r#""\ud83e\ud83e\udd80""#, "\u{FFFD}🦀"), (r#""\udd80\ud83e""#, "\u{FFFD}\u{FFFD}")] {
+        let error = strict(text).unwrap_err();
+        assert_eq!((error.kind(), error.span()), (ErrorKind::LoneSurrogate, 1..7));
+        assert_eq!(parse_everywhere(JSON, |it| it.lone_surrogates(LoneSurrogates::Replace), text).unwrap(), replaced);
+    }
+    assert_eq!(strict(r#""\\ud83e""#).unwrap(), r"\ud83e");
+}
+
+#[test]
+fn a_repeated_key_keeps_its_first_place_in_small_and_large_objects() {
+    for count in [0, 100] {
+        let filler = String::from_iter((0..count).map(|index| format!(r#""k{index}":0,"#)));
+        let text = format!(r#"{{"port":1,{filler}"host":"h","\u0070ort":2}}"#);
+        let read = |policy| parse_everywhere(JSON, |parser| parser.duplicate_keys(policy), &text);
+        for (policy, port) in [(DuplicateKeys::Last, 2), (DuplicateKeys::First, 1)] {
+            assert_eq!(read(policy).unwrap().to_string(), format!(r#"{{"port":{port},{filler}"host":"h"}}"#));
+        }
+        let error = read(DuplicateKeys::Error).unwrap_err();
+        assert_eq!((&text[error.span()], error.related_span()), (r#""\u0070ort""#, Some(1..7)));
+        assert_eq!(error.message(), "duplicate key `port`, first used at line 1, column 2");
+    }
+}
+
+#[test]
+fn objects_keep_their_order_through_edits() {
+    for count in [40, 64, 200] {
+        let mut keys = Vec::from_iter((0..count).rev().map(|index| format!("k{index}")));
+        let members = Vec::from_iter(keys.iter().map(|key| format!(r#""{key}":"{key}""#)));
+        let mut value = strict(&format!("{{{}}}", members.join(","))).unwrap();
+        let object = value.as_object_mut().unwrap();
+        assert_eq!(object.insert("new", "new"), None);
+        assert_eq!(object.insert("k3", "k3"), Some("k3".into()));
+        assert_eq!((object.remove("k20"), object.remove("k20")), (Some("k20".into()), None));
+        object.retain(|key, _| key != "k7");
+        keys.retain(|key| key != "k20" && key != "k7");
+        keys.push("new".to_owned());
+        assert_eq!(Vec::from_iter(object.keys()), keys);
+        assert!(keys.iter().all(|key| object[key] == *key) && !object.contains_key("k7"));
+        object.sort_keys();
+        assert!(object.keys().is_sorted() && keys.iter().all(|key| object[key] == *key));
+    }
+}
+
+#[test]
+fn pointers_follow_rfc_6901() {
+    let mut value = json!({"a/b": [0, {"~": 1}], "": 2, "01": 3});
+    for (pointer, found) in [("/a~1b/1/~0", 1), ("/", 2), ("/01", 3), ("/a~1b/0", 0)] {
+        assert_eq!(value.pointer(pointer), Some(&found.into()), "{pointer}");
+    }
+    for pointer in ["a~1b", "/a~1b/01", "/a~1b/+1", "/a~1b/-", "/a~1b/2", "/a~1b/1/~", "/01/0"] {
+        assert_eq!(value.pointer(pointer), None, "{pointer}");
+    }
+    assert_eq!(value.pointer(""), Some(&value));
+    *value.pointer_mut("/a~1b/0").unwrap() = "set".into();
+    assert_eq!(value["a/b"][0], "set");
+}
+
+#[test]
+fn indexing_reads_null_for_what_is_missing_and_inserts_on_write() {
+    let mut value = Value::Null;
+    value["a"]["b"] = json!([1]);
+    value["a"]["b"][0] = 2.into();
+    assert!(value["x"][3]["y"].is_null() && value.get("x").is_none() && value.get_mut(0).is_none());
+    assert_eq!(value["a"].take(), json!({"b": [2]}));
+    assert_eq!(value, json!({"a": null}));
+}
+
+#[test]
+fn plain_values_convert_and_compare() {
+    let map = BTreeMap::from([("k", Some(1u8)), ("none", None)]);
+    let value = json!([(), 'c', 0.1f32, u128::MAX, &[1, 2][..], map, {("a".repeat(2)): -1}]);
+    let text = r#"[null,"c",0.1,340282366920938463463374607431768211455,[1,2],{"k":1,"none":null},{"aa":-1}]"#;
+    assert_eq!((value.to_string(), &value), (text.to_owned(), &text.parse().unwrap()));
+    assert!(value[1] == "c" && value[2] == 0.1 && value[3] == u128::MAX && -1 == value[6]["aa"]);
+    assert!(value[1] != 1 && value[4][0] != "1" && value[0] != false);
+}
+
+#[test]
+fn equal_values_hash_alike() {
+    let as_written = pegson::Parser::new().numbers(Numbers::AsWritten).parse("[1.50, -0]").unwrap();
+    let equal = [(as_written, json!([1.5, 0])), (json!({"a": 1, "b": f64::NAN}), json!({"b": f64::NAN, "a": 1}))];
+    for (left, right) in equal {
+        assert_eq!(HashSet::from([left, right]).len(), 1);
+    }
+    assert_eq!(HashSet::from([json!(7), json!(7.0), json!("7"), json!([7]), Object::new().into()]).len(), 5);
+}
