@@ -197,9 +197,8 @@ impl<'d, 't> Node<'d, 't> {
     /// An object's keys and values as written, repeats included. Anything else has none.
     #[inline]
     pub fn members(self) -> impl Iterator<Item = (Self, Self)> + use<'d, 't> {
-        let mut children = self.tree().children_if(self.index, Role::Object);
-        std::iter::from_fn(move || children.next_member())
-            .map(move |(key, value)| (Self { index: key, ..self }, Self { index: value, ..self }))
+        let members = self.tree().children_if(self.index, Role::Object).members();
+        members.map(move |(key, value)| (Self { index: key, ..self }, Self { index: value, ..self }))
     }
 
     /// The member with this key, or the element at this position. A repeated key gives the

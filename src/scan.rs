@@ -15,6 +15,16 @@ pub(crate) fn literal<const N: usize>(bytes: &[u8], at: usize, literal: &[u8; N]
     bytes.get(at..).and_then(<[u8]>::first_chunk) == Some(literal)
 }
 
+/// For each byte, whether it is in a set: a bit for each one below 0x80, and `high` for the rest.
+pub(crate) const fn table(ascii: u128, high: bool) -> [bool; 256] {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 0xFF {
+        table[byte] = if byte < 0x80 { ascii >> byte & 1 == 1 } else { high };
+        byte += 1;
+    }
+    table
+}
+
 /// The end of the character at `at`, if it is in one of the ranges.
 pub(crate) fn wide(text: &str, at: usize, ranges: &[(u32, u32)]) -> Option<usize> {
     let character = text.get(at..)?.chars().next()?;
@@ -25,16 +35,7 @@ pub(crate) fn wide(text: &str, at: usize, ranges: &[(u32, u32)]) -> Option<usize
 #[inline(always)]
 pub(crate) fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N], inside: bool) -> usize {
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let (chunk, mut hits) = (u8x16::from_array(*chunk), u8x16::splat(0));
-        for (low, high) in ranges {
-            hits |= if low == high {
-                chunk.simd_eq(u8x16::splat(low))
-            } else {
-                let above = chunk - u8x16::splat(low);
-                above.min(u8x16::splat(high - low)).simd_eq(above)
-            };
-        }
-        let stops = if inside { hits.to_bitmask() ^ 0xFFFF } else { hits.to_bitmask() };
+        let stops = stops(*chunk, ranges, inside);
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
         }
@@ -43,8 +44,58 @@ pub(crate) fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8)
     tail(bytes, at, &ranges, inside)
 }
 
-#[inline(never)]
+#[cold]
 fn tail(bytes: &[u8], at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    let belongs = |byte: &&u8| ranges.iter().any(|(low, high)| (low..=high).contains(byte)) == inside;
-    at + bytes.iter().skip(at).take_while(belongs).count()
+    at + bytes.iter().skip(at).take_while(|&&byte| is_in(ranges, byte) == inside).count()
+}
+
+/// The first byte from `at` on that is in one of the ranges, or the end. Unlike [`run`] it is
+/// fast near the end too, which suits short strings.
+#[inline(always)]
+pub(crate) fn find<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> usize {
+    let Some(last) = bytes.last_chunk() else { return at + find_in_short(&bytes[at..], ranges) };
+    while let Some(chunk) = bytes[at..].first_chunk() {
+        let stops = stops(*chunk, ranges, false);
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize;
+        }
+        at += 16;
+    }
+    let rest = bytes.len() - at;
+    at + rest.min((stops(*last, ranges, false) >> (16 - rest)).trailing_zeros() as usize)
+}
+
+/// For under 16 bytes. Two loads that overlap cover any length from one of them to both.
+#[inline(always)]
+fn find_in_short<const N: usize>(bytes: &[u8], ranges: [(u8, u8); N]) -> usize {
+    let (front, back, size) = if let Some((front, back)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+        (u64::from_le_bytes(*front), u64::from_le_bytes(*back), 8)
+    } else if let Some((front, back)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+        (u32::from_le_bytes(*front).into(), u32::from_le_bytes(*back).into(), 4)
+    } else {
+        return bytes.iter().take_while(|&&byte| !is_in(&ranges, byte)).count();
+    };
+    let both = stops((u128::from(back) << 64 | u128::from(front)).to_le_bytes(), ranges, false);
+    let [front, back] = [both, both >> 8].map(|stops| stops & ((1 << size) - 1));
+    bytes.len().min((front | back << (bytes.len() - size)).trailing_zeros() as usize)
+}
+
+#[inline(always)]
+fn is_in(ranges: &[(u8, u8)], byte: u8) -> bool {
+    ranges.iter().any(|&(low, high)| (low..=high).contains(&byte))
+}
+
+/// A bit for each byte that ends a run.
+#[inline(always)]
+fn stops<const N: usize>(chunk: [u8; 16], ranges: [(u8, u8); N], inside: bool) -> u32 {
+    let (chunk, mut hits) = (u8x16::from_array(chunk), u8x16::splat(0));
+    for (low, high) in ranges {
+        hits |= if low == high {
+            chunk.simd_eq(u8x16::splat(low))
+        } else {
+            let above = chunk - u8x16::splat(low);
+            above.min(u8x16::splat(high - low)).simd_eq(above)
+        };
+    }
+    if inside { hits.to_bitmask() ^ 0xFFFF } else { hits.to_bitmask() }
 }

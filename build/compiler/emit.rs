@@ -112,7 +112,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn class(&mut self, class: &Class, fail: &TokenStream) -> TokenStream {
-        let ascii = pattern(Bytes { high: false, ..Bytes::leading(class) });
+        let ascii = test(Bytes { high: false, ..Bytes::leading(class) });
         let wide = match Wide::of(class) {
             Wide::None => quote!(),
             Wide::All => quote!(lead @ 0x80..=0xFE => at += lead.leading_ones() as usize,),
@@ -128,8 +128,11 @@ impl<'a> Emitter<'a> {
     fn run(&mut self, class: &Class) -> TokenStream {
         // Valid UTF-8 can be skipped byte by byte when every non-ASCII character is a member.
         let members = Bytes { high: Wide::of(class) == Wide::All, ..Bytes::leading(class) };
-        let (inside, outside, member) = (members.ranges(), members.complement().ranges(), pattern(members));
-        let are_members = inside.len() <= outside.len();
+        let (inside, outside, member) = (members.ranges(), members.complement().ranges(), test(members));
+        // A range takes three instructions to test, and a single byte one.
+        let cost =
+            |ranges: &[(u8, u8)]| ranges.iter().map(|(low, high)| if low == high { 1 } else { 3 }).sum::<usize>();
+        let are_members = cost(&inside) <= cost(&outside);
         let ranges = if are_members { inside } else { outside };
         let tests = ranges.iter().map(|(low, high)| quote!((#low, #high)));
         let simd = quote!(at = scan::run(bytes, at, [#(#tests),*], #are_members););
@@ -193,7 +196,10 @@ impl<'a> Emitter<'a> {
     fn choice(&mut self, options: &[Expr], fail: &TokenStream) -> TokenStream {
         let firsts: Option<Vec<Bytes>> = options.iter().map(|option| self.first_bytes(option)).collect();
         let Some(firsts) = firsts else { return self.ordered(&options.iter().collect::<Vec<_>>(), fail) };
-        let arms = dispatch::arms(&firsts).into_iter().map(|arm| {
+        let arms = dispatch::arms(&firsts);
+        // Many arms are best told apart by one jump.
+        let pattern = if arms.len() <= 2 { test } else { pattern };
+        let arms = arms.into_iter().map(|arm| {
             let options: Vec<&Expr> = arm.options.iter().map(|&index| &options[index]).collect();
             let (first, code) = (pattern(arm.bytes), self.ordered(&options, fail));
             quote!(#first => { #code })
@@ -214,7 +220,7 @@ impl<'a> Emitter<'a> {
     fn attempt(&mut self, expr: &Expr, then: TokenStream) -> TokenStream {
         let missed = self.label();
         let ((save, restore), code) = (checkpoint(expr), self.expr(expr, &missed));
-        let guard = self.first_bytes(expr).map(pattern).map(|first| quote!(if matches!(scan::peek(bytes, at), #first)));
+        let guard = self.first_bytes(expr).map(test).map(|first| quote!(if matches!(scan::peek(bytes, at), #first)));
         quote!(#guard { #save #missed: { #code #then } #restore })
     }
 }
@@ -230,6 +236,15 @@ fn checkpoint(expr: &Expr) -> (TokenStream, TokenStream) {
     } else {
         (quote!(let saved = at;), quote!(at = saved;))
     }
+}
+
+/// Like [`pattern`], but by table where comparisons would branch on which member it is.
+fn test(bytes: Bytes) -> TokenStream {
+    if bytes.ranges().len() <= 2 {
+        return pattern(bytes);
+    }
+    let (ascii, high) = (bytes.ascii, bytes.high);
+    quote!(byte if const { &scan::table(#ascii, #high) }[usize::from(byte)])
 }
 
 fn pattern(bytes: Bytes) -> TokenStream {

@@ -10,7 +10,7 @@ use super::fault::{Cause, Fault};
 use crate::error::Error;
 use crate::grammar::vocabulary::Role;
 use crate::value::{Key, Number, Value, repeats};
-use crate::walk::tree::{Children, Tree};
+use crate::walk::tree::Tree;
 use crate::walk::{DuplicateKeys, Numbers, number};
 
 pub(super) fn from_tree<'de, T: Deserialize<'de>>(tree: &Tree<'de>) -> Result<T, Error> {
@@ -53,8 +53,7 @@ fn copy(tree: &Tree<'_>, index: usize, merged: &mut Tree<'_>) -> Result<(), Erro
     let slot = merged.entries.len();
     merged.entries.push(tree.entries[index]);
     let mut members = Vec::new();
-    let mut children = tree.children_if(index, Role::Object);
-    while let Some((key, value)) = children.next_member() {
+    for (key, value) in tree.children_if(index, Role::Object).members() {
         members.push((Key::from(tree.string(key)?), [key, value]));
     }
     if repeats::first_repeat(&members).is_some() {
@@ -79,7 +78,7 @@ struct TreeNode<'a, 't, L> {
     lend: L,
 }
 
-impl<'a, 't, 'de, L: Lend<'t, 'de>> Node<'de> for TreeNode<'a, 't, L> {
+impl<'t, 'de, L: Lend<'t, 'de>> Node<'de> for TreeNode<'_, 't, L> {
     type Key = Self;
 
     #[inline(always)]
@@ -122,9 +121,8 @@ impl<'a, 't, 'de, L: Lend<'t, 'de>> Node<'de> for TreeNode<'a, 't, L> {
 
     #[inline(always)]
     fn members(self) -> impl Iterator<Item = (Self, Self)> {
-        let mut children: Children<'a> = self.tree.children(self.index);
         let node = move |index: usize| Self { index, ..self };
-        std::iter::from_fn(move || children.next_member().map(|(key, value)| (node(key), node(value))))
+        self.tree.children(self.index).members().map(move |(key, value)| (node(key), node(value)))
     }
 
     #[cold]

@@ -32,6 +32,8 @@ pub use object::Object;
 /// # Ok::<(), pegson::Error>(())
 /// ```
 #[derive(Default)]
+// With a tag of one byte, values are moved in pieces that straddle words, which is slow.
+#[repr(usize)]
 pub enum Value {
     /// `null`
     #[default]

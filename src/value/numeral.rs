@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use fast_float2::FastFloat;
 
 /// No float's rounding depends on more than 768 significant digits.
-pub(crate) const MAX_DIGITS: usize = 800;
+const MAX_DIGITS: usize = 800;
 
 /// A numeral without its sign. `whole` or `fraction` may be empty, but not both.
 #[derive(Clone, Copy)]
@@ -38,6 +38,7 @@ impl<'a> Numeral<'a> {
 }
 
 /// The float nearest to a decimal numeral, or `None` if it is too large for one.
+#[inline]
 pub(crate) fn nearest<F: FastFloat + Into<f64>>(text: &str) -> Option<F> {
     let short = if text.len() <= MAX_DIGITS { Cow::Borrowed(text) } else { Cow::Owned(shorten(text)?) };
     fast_float2::parse::<F, _>(&*short).ok().filter(|&float| float.into().is_finite())
@@ -45,6 +46,7 @@ pub(crate) fn nearest<F: FastFloat + Into<f64>>(text: &str) -> Option<F> {
 
 /// A short numeral that rounds the same way. Float parsers cap the exponent as they read it,
 /// which gives a wrong result when enough digits make up for a huge one.
+#[cold]
 fn shorten(text: &str) -> Option<String> {
     let unsigned = text.trim_start_matches(['-', '+']);
     let Numeral { whole, fraction, exponent } = Numeral::split(unsigned)?;

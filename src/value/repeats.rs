@@ -80,12 +80,12 @@ pub(crate) fn first_repeat<T>(members: &[(Key, T)]) -> Option<(usize, usize)> {
     None
 }
 
-/// Nine bits from a key's length and three of its bytes.
+/// Nine bits from a key's length and four of its bytes.
 #[inline]
 fn rough_hash(key: &[u8]) -> usize {
     let Some((&first, &last)) = key.first().zip(key.last()) else { return 0 };
-    let sample = u32::from_le_bytes([first, key[key.len() / 2], last, key.len() as u8]);
-    (sample.wrapping_mul(0x9E37_79B1) >> 23) as usize
+    let sample = u32::from_le_bytes([first, key[key.len() / 2], key[key.len().saturating_sub(2)], last]);
+    (sample.wrapping_add((key.len() as u32) << 5).wrapping_mul(0x9E37_79B1) >> 23) as usize
 }
 
 /// Leaves each key once, in its first place, with its first or its last value.

@@ -59,39 +59,34 @@ pub trait Builder {
     fn object(&mut self, members: Vec<(Key, Self::Output)>, at: Place<'_>) -> Result<Self::Output, HookError>;
 }
 
-/// One walk over a tree.
-pub(super) struct Walk<'a> {
-    pub tree: &'a Tree<'a>,
-    pub trail: RefCell<Trail>,
-}
-
 /// Where the value that is being built stands.
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
-    pub(super) walk: &'a Walk<'a>,
+    pub(super) tree: &'a Tree<'a>,
+    pub(super) trail: &'a RefCell<Trail>,
     pub(super) index: usize,
 }
 
 impl<'a> Place<'a> {
     /// The value's source text.
     pub fn text(self) -> &'a str {
-        self.walk.tree.text(&self.walk.tree.entries[self.index])
+        self.tree.text(&self.tree.entries[self.index])
     }
 
     /// The value's bytes in the input.
     pub fn span(self) -> Range<usize> {
-        self.walk.tree.source.in_input(self.walk.tree.entries[self.index].span())
+        self.tree.source.in_input(self.tree.entries[self.index].span())
     }
 
     /// The value's JSON pointer.
     pub fn pointer(self) -> String {
-        self.walk.tree.pointer(self.index, &mut self.walk.trail.borrow_mut())
+        self.tree.pointer(self.index, &mut self.trail.borrow_mut())
     }
 
     /// An object with repeated keys merged as the parser was told to.
     #[inline]
     pub(super) fn merge(self, members: Vec<(Key, Value)>) -> Object {
-        Object::from_members(members, self.walk.tree.policy.duplicate_keys == DuplicateKeys::First)
+        Object::from_members(members, self.tree.policy.duplicate_keys == DuplicateKeys::First)
     }
 }
 

@@ -7,7 +7,7 @@ use compact_str::CompactString;
 use super::policy::Numbers;
 use crate::engine::tape::MAX_HEX_DIGITS;
 use crate::value::number::{Number, Repr};
-use crate::value::numeral::{self, MAX_DIGITS, Numeral};
+use crate::value::numeral::{self, Numeral};
 
 pub(crate) enum BadNumber {
     Unknown,
@@ -15,30 +15,35 @@ pub(crate) enum BadNumber {
     LongHex,
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn decode(text: &str, numbers: Numbers) -> Result<Number, BadNumber> {
-    plain(text.as_bytes(), numbers).map_or_else(|| general(text, numbers), Ok)
+    plain(text, numbers).map_or_else(|| general(text, numbers), Ok)
 }
 
-/// Short integers and floats as JSON spells them.
+/// Short decimal numbers.
 #[inline(always)]
-fn plain(text: &[u8], numbers: Numbers) -> Option<Number> {
-    let negative = text.first() == Some(&b'-');
-    let digits = &text[usize::from(negative)..];
+pub(crate) fn plain(text: &str, numbers: Numbers) -> Option<Number> {
+    let negative = text.starts_with('-');
+    let digits = &text.as_bytes()[usize::from(negative)..];
     let (mut value, mut count) = (0u64, 0);
     while let Some(digit @ 0..=9) = digits.get(count).map(|byte| byte.wrapping_sub(b'0')) {
         (value, count) = (value.wrapping_mul(10).wrapping_add(digit.into()), count + 1);
     }
-    if !(1..=18).contains(&count) || (count > 1 && digits[0] == b'0') {
+    if count > 18 || (count > 1 && digits[0] == b'0') {
         None
     } else if count < digits.len() {
-        (numbers == Numbers::Native && text.len() <= MAX_DIGITS).then_some(())?;
-        fast_float2::parse(text).ok().filter(|float: &f64| float.is_finite()).map(Number::from)
+        let is_decimal = count > 0 || digits[0] == b'.';
+        (numbers == Numbers::Native && is_decimal).then(|| float(text))?.map(Number::from)
     } else if negative {
         (value > 0).then(|| Number(Repr::Negative(-(value as i64))))
     } else {
-        Some(Number(Repr::Unsigned(value)))
+        (count > 0).then(|| Number(Repr::Unsigned(value)))
     }
+}
+
+#[inline(never)]
+fn float(text: &str) -> Option<f64> {
+    numeral::nearest(text)
 }
 
 #[inline(never)]
@@ -48,7 +53,7 @@ fn general(text: &str, numbers: Numbers) -> Result<Number, BadNumber> {
     match unsigned.as_bytes() {
         b"NaN" => return Ok(f64::NAN.into()),
         b"Infinity" => return Ok(if sign.is_empty() { f64::INFINITY } else { f64::NEG_INFINITY }.into()),
-        [b'0', b'x' | b'X', _, ..] => return Ok(integer(sign, &hex_to_decimal(&unsigned[2..])?)),
+        [b'0', b'x' | b'X', first, ..] if first.is_ascii_hexdigit() => return hex(sign, &unsigned[2..]),
         // It could be octal.
         [b'0', b'0'..=b'9', ..] => return Err(BadNumber::Unknown),
         _ => {}
@@ -58,7 +63,7 @@ fn general(text: &str, numbers: Numbers) -> Result<Number, BadNumber> {
         return Ok(integer(sign, unsigned));
     }
     if numbers == Numbers::Native
-        && let Some(float) = numeral::nearest::<f64>(text)
+        && let Some(float) = float(text)
     {
         return Ok(float.into());
     }
@@ -78,10 +83,13 @@ fn integer(sign: &str, digits: &str) -> Number {
     }
 }
 
-fn hex_to_decimal(digits: &str) -> Result<String, BadNumber> {
+fn hex(sign: &str, digits: &str) -> Result<Number, BadNumber> {
     const BASE: u64 = 10u64.pow(18);
     if digits.len() > MAX_HEX_DIGITS {
         return Err(BadNumber::LongHex);
+    }
+    if let ("", Ok(value)) = (sign, u64::from_str_radix(digits, 16)) {
+        return Ok(value.into());
     }
     // Groups of 18 decimal digits, the lowest first.
     let mut groups = vec![0u64];
@@ -97,5 +105,5 @@ fn hex_to_decimal(digits: &str) -> Result<String, BadNumber> {
     for group in groups.iter().rev() {
         _ = write!(text, "{group:018}");
     }
-    Ok(text)
+    Ok(integer(sign, &text))
 }

@@ -26,52 +26,74 @@ pub(crate) fn body(token: &str) -> Option<&str> {
     Some(body)
 }
 
+/// What the byte after a backslash stands for by itself, or else 0. A table spares a branch.
+const SHORT_ESCAPES: [u8; 256] = {
+    let (mut table, mut index) = ([0; 256], 0);
+    while index < 9 {
+        table[b"\"\\/bfnrtv"[index] as usize] = b"\"\\/\x08\x0C\n\r\t\x0B"[index];
+        index += 1;
+    }
+    table
+};
+
+/// Each hex digit's value, and a negative number for any other byte.
+const HEX_DIGITS: [i8; 256] = {
+    let (mut table, mut byte) = ([-1; 256], 0);
+    while byte < 128 {
+        if let Some(value) = (byte as u8 as char).to_digit(16) {
+            table[byte] = value as i8;
+        }
+        byte += 1;
+    }
+    table
+};
+
 /// Decodes the escapes of RFC 8259, section 7, and of JSON5, section 5.1.
 pub(crate) fn unescape(body: &str, lone_surrogates: LoneSurrogates) -> Result<String, BadEscape> {
     let (bytes, mut text, mut at) = (body.as_bytes(), String::with_capacity(body.len()), 0);
     loop {
-        if bytes.get(at) != Some(&b'\\') {
-            let end = scan::run(bytes, at, [(b'\\', b'\\')], false);
-            text.push_str(&body[at..end]);
-            if end == bytes.len() {
-                return Ok(text);
-            }
-            at = end;
+        let end = scan::find(bytes, at, [(b'\\', b'\\')]);
+        text.push_str(&body[at..end]);
+        if end == bytes.len() {
+            return Ok(text);
         }
-        let rest = &bytes[at + 1..];
-        let unknown = || BadEscape::Unknown(at..body.ceil_char_boundary(at + 2));
-        let (character, length) = match *rest {
-            [plain @ (b'"' | b'\\' | b'/'), ..] => (Some(plain.into()), 2),
-            [b'b', ..] => (Some('\u{8}'), 2),
-            [b'f', ..] => (Some('\u{C}'), 2),
-            [b'n', ..] => (Some('\n'), 2),
-            [b'r', ..] => (Some('\r'), 2),
-            [b't', ..] => (Some('\t'), 2),
-            [b'u', ..] => match (unicode_escape(rest).ok_or_else(unknown)?, lone_surrogates) {
-                ((None, _), LoneSurrogates::Error) => return Err(BadEscape::LoneSurrogate(at..at + 6)),
-                ((character, length), _) => (character.or(Some(char::REPLACEMENT_CHARACTER)), length),
-            },
-            [b'x', ..] => (char::from_u32(hex::<2>(&rest[1..]).ok_or_else(unknown)?), 4),
-            [b'v', ..] => (Some('\u{B}'), 2),
-            // These could be octal.
-            [] | [b'1'..=b'9', ..] | [b'0', b'0'..=b'9', ..] => return Err(unknown()),
-            [b'0', ..] => (Some('\0'), 2),
-            [b'\r', b'\n', ..] => (None, 3),
-            _ => {
-                let next = body[at + 1..].chars().next().ok_or_else(unknown)?;
-                let continues_line = matches!(next, '\n' | '\r' | '\u{2028}' | '\u{2029}');
-                ((!continues_line).then_some(next), 1 + next.len_utf8())
-            }
-        };
-        if let Some(character) = character {
-            text.push(character);
+        at = end;
+        let unknown = || BadEscape::Unknown(end..body.ceil_char_boundary(end + 2));
+        let letter = scan::peek(bytes, at + 1);
+        if letter == b'u' {
+            let (character, length) = unicode_escape(&bytes[at + 1..]).ok_or_else(unknown)?;
+            let stand_in = (lone_surrogates == LoneSurrogates::Replace).then_some(char::REPLACEMENT_CHARACTER);
+            text.push(character.or(stand_in).ok_or(BadEscape::LoneSurrogate(at..at + 6))?);
+            at += length;
+        } else if let short @ 1..0x80 = SHORT_ESCAPES[usize::from(letter)] {
+            text.push(short.into());
+            at += 2;
+        } else {
+            let (character, length) = json5_escape(&body[at + 1..]).ok_or_else(unknown)?;
+            text.extend(character);
+            at += length;
         }
-        at += length;
     }
 }
 
+/// The character, if any, of the escape that `rest` is the rest of, and its length.
+fn json5_escape(rest: &str) -> Option<(Option<char>, usize)> {
+    Some(match rest.as_bytes() {
+        [b'x', digits @ ..] => (char::from_u32(hex::<2>(digits)?), 4),
+        // These could be octal.
+        [b'1'..=b'9', ..] | [b'0', b'0'..=b'9', ..] => return None,
+        [b'0', ..] => (Some('\0'), 2),
+        [b'\r', b'\n', ..] => (None, 3),
+        _ => {
+            let next = rest.chars().next()?;
+            let continues_line = matches!(next, '\n' | '\r' | '\u{2028}' | '\u{2029}');
+            ((!continues_line).then_some(next), 1 + next.len_utf8())
+        }
+    })
+}
+
 /// The character of the `\u` escape, or pair of them, whose `u` begins `rest`, and its length.
-#[inline]
+#[inline(always)]
 fn unicode_escape(rest: &[u8]) -> Option<(Option<char>, usize)> {
     let first = hex::<4>(&rest[1..])?;
     if let (0xD800..=0xDBFF, [b'\\', b'u', digits @ ..]) = (first, &rest[5..])
@@ -82,15 +104,27 @@ fn unicode_escape(rest: &[u8]) -> Option<(Option<char>, usize)> {
     Some((char::from_u32(first), 6))
 }
 
-#[inline]
+#[inline(always)]
 fn hex<const N: usize>(bytes: &[u8]) -> Option<u32> {
-    bytes.first_chunk::<N>()?.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?))
+    let digits = bytes.first_chunk::<N>()?.iter().map(|&digit| i32::from(HEX_DIGITS[usize::from(digit)]));
+    digits.fold(0, |value, digit| value << 4 | digit).try_into().ok()
 }
 
-/// Whether a string might hold the escape of a surrogate.
-pub(crate) fn may_have_surrogates(token: &str) -> bool {
-    let bytes = token.as_bytes();
-    memchr::memchr_iter(b'\\', bytes).any(|at| matches!(bytes[at..], [_, b'u', b'd' | b'D', ..]))
+/// Whether a string whose escapes are well-formed has one for half of a character.
+pub(crate) fn has_lone_surrogate(token: &str) -> bool {
+    let (bytes, mut at) = (token.as_bytes(), 0);
+    loop {
+        at = scan::find(bytes, at, [(b'\\', b'\\')]);
+        let Some(&[_, letter, digit]) = bytes[at..].first_chunk() else { return false };
+        // `&` spares a branch on the letter alone, which is hard to predict.
+        if !((letter == b'u') & digit.eq_ignore_ascii_case(&b'd')) {
+            at += 2;
+        } else if let Some((Some(_), length)) = unicode_escape(&bytes[at + 1..]) {
+            at += length;
+        } else {
+            return true;
+        }
+    }
 }
 
 /// The first escape that stands for a character which could not be there unescaped

@@ -77,12 +77,16 @@ impl<'t> Tree<'t> {
     /// Decodes a string or an identifier.
     #[inline(always)]
     pub fn string(&self, index: usize) -> Result<Cow<'t, str>, Error> {
+        self.plain_string(index).map_or_else(|| self.decode_string(index), |text| Ok(Cow::Borrowed(text)))
+    }
+
+    /// A string or an identifier that is known to need no decoding.
+    #[inline(always)]
+    pub fn plain_string(&self, index: usize) -> Option<&'t str> {
         let entry = &self.entries[index];
-        if self.vetted && !entry.marked {
-            let quote = usize::from(entry.role == Role::String);
-            return Ok(Cow::Borrowed(&self.source.text[entry.start as usize + quote..entry.end as usize - quote]));
-        }
-        self.decode_string(index)
+        let quote = usize::from(entry.role == Role::String);
+        (self.vetted && !entry.marked)
+            .then(|| &self.source.text[entry.start as usize + quote..entry.end as usize - quote])
     }
 
     #[inline(never)]
@@ -152,10 +156,7 @@ impl<'t> Tree<'t> {
             match entry.role {
                 Role::Number => number::decode(token, self.policy.numbers).is_ok(),
                 Role::Identifier => string::misfit_in_identifier(token).is_none(),
-                _ if self.policy.lone_surrogates == LoneSurrogates::Replace || !string::may_have_surrogates(token) => {
-                    true
-                }
-                _ => string::unescape(token, LoneSurrogates::Error).is_ok(),
+                _ => self.policy.lone_surrogates == LoneSurrogates::Replace || !string::has_lone_surrogate(token),
             }
         };
         self.entries.iter().filter(|entry| entry.is_doubtful()).all(decodes)
@@ -218,13 +219,15 @@ impl Iterator for Children<'_> {
 }
 
 impl Children<'_> {
-    /// The next key and value of an object.
+    /// An object's keys, each with its value.
     #[inline(always)]
-    pub fn next_member(&mut self) -> Option<(usize, usize)> {
-        let key = self.next;
-        (key < self.end).then(|| {
-            self.next += 2 + self.entries[key + 1].inner as usize;
-            (key, key + 1)
+    pub fn members(mut self) -> impl Iterator<Item = (usize, usize)> + Clone {
+        std::iter::from_fn(move || {
+            let key = self.next;
+            (key < self.end).then(|| {
+                self.next += 2 + self.entries[key + 1].inner as usize;
+                (key, key + 1)
+            })
         })
     }
 }

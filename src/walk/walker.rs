@@ -1,18 +1,51 @@
 //! Lowers a tree through a builder.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
-use super::builder::{Builder, Nothing, Place, Walk};
+use super::builder::{Builder, Nothing, Place};
+use super::number;
 use super::policy::DuplicateKeys;
-use super::tree::Tree;
+use super::tree::{Trail, Tree};
 use crate::error::{Error, ErrorKind, HookError, excerpt};
 use crate::grammar::vocabulary::Role;
 use crate::stack::descend;
 use crate::value::{Key, repeats};
 
+/// A container with fewer entries than this nests too little to need a look at the stack.
+const SHALLOW: u32 = 8;
+
+/// Where a finished value goes. Handing it there from the branch that made it keeps it in
+/// registers; returned, it would be stored in pieces and loaded whole, which stalls the processor.
+trait Slot<T> {
+    fn fill(self, value: T);
+}
+
+impl<T> Slot<T> for &mut Option<T> {
+    fn fill(self, value: T) {
+        *self = Some(value);
+    }
+}
+
+impl<T> Slot<T> for &mut Vec<T> {
+    #[inline(always)]
+    fn fill(self, value: T) {
+        self.push(value);
+    }
+}
+
+impl<T> Slot<T> for (&mut Vec<(Key, T)>, Key) {
+    #[inline(always)]
+    fn fill(self, value: T) {
+        self.0.push((self.1, value));
+    }
+}
+
 impl Tree<'_> {
     pub fn build<B: Builder>(&self, index: usize, builder: &mut B) -> Result<B::Output, Error> {
-        Walk { tree: self, trail: RefCell::default() }.value(index, builder)
+        let mut root = None;
+        self.value(index, &RefCell::default(), builder, &mut root)?;
+        Ok(root.expect("a walk that succeeds fills its slot"))
     }
 
     /// Fails exactly where `build` would, after which every token decodes.
@@ -22,59 +55,89 @@ impl Tree<'_> {
         }
         self.build(0, &mut Nothing)
     }
-}
 
-impl Walk<'_> {
     #[inline(always)]
-    fn value<B: Builder>(&self, index: usize, builder: &mut B) -> Result<B::Output, Error> {
-        let (tree, at) = (self.tree, Place { walk: self, index });
-        match tree.entries[index].role {
-            Role::String | Role::Identifier => builder.string(tree.string(index)?, at),
-            Role::Number => builder.number(tree.number(index)?, at),
-            Role::Array => return descend(|| self.array(index, builder)),
-            Role::Object => return descend(|| self.object(index, builder)),
-            Role::True => builder.boolean(true, at),
-            Role::False => builder.boolean(false, at),
+    fn value<B: Builder>(
+        &self,
+        index: usize,
+        trail: &RefCell<Trail>,
+        builder: &mut B,
+        slot: impl Slot<B::Output>,
+    ) -> Result<(), Error> {
+        let (at, entry) = (Place { tree: self, trail, index }, &self.entries[index]);
+        match entry.role {
+            Role::String | Role::Identifier => match self.plain_string(index) {
+                Some(text) => finish(builder.string(Cow::Borrowed(text), at), at, slot),
+                None => finish(builder.string(self.string(index)?, at), at, slot),
+            },
+            Role::Number => match number::plain(self.text(entry), self.policy.numbers) {
+                Some(number) => finish(builder.number(number, at), at, slot),
+                None => finish(builder.number(self.number(index)?, at), at, slot),
+            },
+            Role::Array if entry.inner < SHALLOW => self.array(index, trail, builder, slot),
+            Role::Object if entry.inner < SHALLOW => self.object(index, trail, builder, slot),
+            Role::Array => descend(|| self.array(index, trail, builder, slot)),
+            Role::Object => descend(|| self.object(index, trail, builder, slot)),
+            Role::True | Role::False => finish(builder.boolean(entry.role == Role::True, at), at, slot),
             // `check_shape` has refused every other role.
-            _ => builder.null(at),
+            _ => finish(builder.null(at), at, slot),
         }
-        .map_err(|cause| self.hook_failed(index, cause))
     }
 
-    fn array<B: Builder>(&self, index: usize, builder: &mut B) -> Result<B::Output, Error> {
-        let children = self.tree.children(index);
+    fn array<B: Builder>(
+        &self,
+        index: usize,
+        trail: &RefCell<Trail>,
+        builder: &mut B,
+        slot: impl Slot<B::Output>,
+    ) -> Result<(), Error> {
+        let (at, children) = (Place { tree: self, trail, index }, self.children(index));
         let mut items = Vec::with_capacity(children.clone().count());
         for child in children {
-            items.push(self.value(child, builder)?);
+            self.value(child, trail, builder, &mut items)?;
         }
-        builder.array(items, Place { walk: self, index }).map_err(|cause| self.hook_failed(index, cause))
+        finish(builder.array(items, at), at, slot)
     }
 
-    fn object<B: Builder>(&self, index: usize, builder: &mut B) -> Result<B::Output, Error> {
-        let mut children = self.tree.children(index);
-        let mut members = Vec::with_capacity(children.clone().count() / 2);
-        while let Some((key, value)) = children.next_member() {
-            members.push((Key::from(self.tree.string(key)?), self.value(value, builder)?));
+    fn object<B: Builder>(
+        &self,
+        index: usize,
+        trail: &RefCell<Trail>,
+        builder: &mut B,
+        slot: impl Slot<B::Output>,
+    ) -> Result<(), Error> {
+        let (at, pairs) = (Place { tree: self, trail, index }, self.children(index).members());
+        let mut members = Vec::with_capacity(pairs.clone().count());
+        for (key, value) in pairs {
+            let key = match self.plain_string(key) {
+                Some(text) => Key::from(text),
+                None => Key::from(self.string(key)?),
+            };
+            self.value(value, trail, builder, (&mut members, key))?;
         }
-        if self.tree.policy.duplicate_keys == DuplicateKeys::Error
+        if self.policy.duplicate_keys == DuplicateKeys::Error
             && let Some((first, second)) = repeats::first_repeat(&members)
         {
             return Err(self.repeated(index, &members[first].0, first, second));
         }
-        builder.object(members, Place { walk: self, index }).map_err(|cause| self.hook_failed(index, cause))
+        finish(builder.object(members, at), at, slot)
     }
 
     #[cold]
     fn repeated(&self, object: usize, key: &str, first: usize, second: usize) -> Error {
-        let tree = self.tree;
-        let [first, second] = [first, second].map(|position| tree.children(object).nth(2 * position).unwrap_or(object));
-        let span = tree.entries[first].span();
-        let message = format!("duplicate key `{}`, first used at {}", excerpt(key), tree.source.locate(span.start));
-        tree.error(second, Error::new(ErrorKind::DuplicateKey, message).with_related(tree.source.in_input(span)))
+        let [first, second] = [first, second].map(|position| self.children(object).nth(2 * position).unwrap_or(object));
+        let span = self.entries[first].span();
+        let message = format!("duplicate key `{}`, first used at {}", excerpt(key), self.source.locate(span.start));
+        self.error(second, Error::new(ErrorKind::DuplicateKey, message).with_related(self.source.in_input(span)))
     }
 
     #[cold]
     fn hook_failed(&self, index: usize, cause: HookError) -> Error {
-        self.tree.error(index, Error::new(ErrorKind::Hook, cause.to_string()).with_source(cause))
+        self.error(index, Error::new(ErrorKind::Hook, cause.to_string()).with_source(cause))
     }
+}
+
+#[inline(always)]
+fn finish<T>(built: Result<T, HookError>, at: Place<'_>, slot: impl Slot<T>) -> Result<(), Error> {
+    built.map(|value| slot.fill(value)).map_err(|cause| at.tree.hook_failed(at.index, cause))
 }

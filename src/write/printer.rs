@@ -157,20 +157,36 @@ impl<'o> Printer<'o> {
         Ok(())
     }
 
+    #[inline]
     pub fn string(&mut self, text: &str) {
         self.text.push('"');
+        if self.special(text, 0) == text.len() {
+            self.text.push_str(text);
+        } else {
+            self.escaped(text);
+        }
+        self.text.push('"');
+    }
+
+    /// The first character from `at` on that needs an escape, or the end.
+    #[inline(always)]
+    fn special(&self, text: &str, at: usize) -> usize {
+        match self.style.ascii {
+            false => scan::find(text.as_bytes(), at, [(0, 0x1F), (b'"', b'"'), (b'\\', b'\\')]),
+            true => scan::find(text.as_bytes(), at, [(0, 0x1F), (b'"', b'"'), (b'\\', b'\\'), (0x7F, 0xFF)]),
+        }
+    }
+
+    #[inline(never)]
+    fn escaped(&mut self, text: &str) {
         let mut at = 0;
         loop {
-            let end = match self.style.ascii {
-                false => scan::run(text.as_bytes(), at, [(0, 0x1F), (b'"', b'"'), (b'\\', b'\\')], false),
-                true => scan::run(text.as_bytes(), at, [(0, 0x1F), (b'"', b'"'), (b'\\', b'\\'), (0x7F, 0xFF)], false),
-            };
+            let end = self.special(text, at);
             self.text.push_str(&text[at..end]);
             let Some(special) = text[end..].chars().next() else { break };
             self.escape(special);
             at = end + special.len_utf8();
         }
-        self.text.push('"');
     }
 
     fn escape(&mut self, character: char) {

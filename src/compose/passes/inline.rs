@@ -11,6 +11,8 @@ pub(crate) fn run(grammar: &mut Grammar) {
     let mut order: Vec<usize> = (0..grammar.rules.len()).rev().collect();
     let calls = |id: usize| grammar.rules[id].body.any(&|expr| matches!(expr, Expr::Call(_)));
     order.sort_by_key(|&id| calls(id) && matches!(grammar.rules[id].body, Expr::Pair(..)));
+    // Comments are rare and may stand at every gap, so copies of their rule would only add code.
+    order.retain(|&id| grammar.rules[id].name != "COMMENT");
     for id in order {
         let (call, body) = (Expr::Call(id), grammar.rules[id].body.clone());
         let total: usize = grammar.rules.iter().map(|rule| size(&rule.body)).sum();
