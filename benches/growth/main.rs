@@ -16,12 +16,12 @@ const RECORD: &str = r#"{"id":1234567,"name":"amber coast","price":12.5,"tags":[
 /// A name, whether the text parses, and its head, repeated part and tail. `#` is a counter.
 type Shape = (&'static str, bool, [&'static str; 3]);
 
-const SHAPES: [Shape; 14] = [
+const SHAPES: [Shape; 17] = [
     ("huge integer", true, ["1", "7", ""]),
     ("huge fraction", true, ["0.", "7", ""]),
     ("huge exponent", true, ["1e", "7", ""]),
     ("huge hex number", false, ["0x", "F", ""]),
-    ("string of escapes", true, ["\"", r"\n\u00e9\ud83e\udd80", "\""]),
+    ("escapes", true, ["\"", r"\n\u00e9\ud83e\udd80", "\""]),
     ("distinct keys", true, ["{", "\"#\":0,", "\"\":0}"]),
     ("one key repeated", true, ["{", "\"k\":0,", "\"k\":0}"]),
     ("[1,1,1...]", true, ["[", "1,", "1]"]),
@@ -30,6 +30,9 @@ const SHAPES: [Shape; 14] = [
     ("long white space", true, ["[", " ", "]"]),
     ("[1,1,1...] then error", false, ["[", "1,", "?]"]),
     ("records then error", false, ["[", RECORD, "?]"]),
+    ("one string", true, ["\"", "base64+/", "\""]),
+    ("one string then error", false, ["\"", "base64+/", "\n"]),
+    ("escapes then error", false, ["\"", r"\n\u00e9\ud83e\udd80", "\n"]),
     ("deep, fails late", false, ["<deep>", "[1],", "?"]),
 ];
 
@@ -52,7 +55,7 @@ fn main() -> Result<()> {
     }
     if common::is_selected("error at the end") {
         println!("\nan error at the end of 100 MB, as a multiple of a successful parse (compiled)");
-        for shape in ["[1,1,1...]", "records"] {
+        for shape in ["[1,1,1...]", "records", "one string", "escapes"] {
             let (good, bad) = (run(shape, "compiled", "100")?, run(&format!("{shape} then error"), "compiled", "100")?);
             println!("{shape:24}time {:.2}   memory {:.2}", bad[0] / good[0], bad[1] / good[1]);
         }

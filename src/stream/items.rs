@@ -138,7 +138,8 @@ impl<R: Read> Search<'_, R> {
             let stall = self.tracer.stall();
             match &step {
                 Step::Starved => self.check_size(self.tracer.item_start(), self.buffer.end())?,
-                Step::Item(item) => self.check_size(Some(item.span.start), item.span.end)?,
+                // What a longer match read counts too, as it would have in smaller reads.
+                Step::Item(item) => self.check_size(Some(item.span.start), item.span.end.max(stall.at))?,
                 Step::Matched(end) if self.depth > 0 => self.check_size(None, *end)?,
                 Step::Matched(_) => {}
                 Step::Failed => self.check_size(stall.item_start(self.depth), stall.at)?,

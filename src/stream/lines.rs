@@ -43,6 +43,9 @@ impl Lines {
                         buffer.advance_to(end);
                         continue;
                     }
+                    Err(error) if error.kind() == ErrorKind::UnexpectedEnd && found.is_some() => Err(error.with_hint(
+                        "in JSON Lines a value ends on its own line; read one array of many lines with `Parser::elements`",
+                    )),
                     tree => tree.and_then(|tree| convert(&tree)),
                 };
                 buffer.advance_to(end);

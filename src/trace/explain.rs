@@ -193,15 +193,14 @@ impl Explainer<'_> {
 
     fn between_tokens(&self, stall: &Stall, found: char) -> Error {
         let (around, line) = (&stall.containers, self.line(stall.at));
-        let previous = stall.previous.and_then(|at| Some((at, self.rest(at).chars().next()?)));
         let closer = around.last().map(|container| if container.role == Role::Array { ']' } else { '}' });
-        if let Some((comma, ',')) = previous.filter(|_| Some(found) == closer) {
+        if let Some((comma, ',')) = stall.previous.filter(|_| Some(found) == closer) {
             let error = Error::new(ErrorKind::TrailingComma, format!("trailing comma before `{found}`"));
             return self.place(error, comma..comma + 1, around, false, Some(hints::trailing_comma()));
         }
         let (span, name) = self.found(stall.at);
         let wants = |text: &str| self.punctuation(stall).iter().any(|wanted| wanted == text);
-        let touches_string = matches!(previous, Some((at, '"')) if at + 1 == stall.at);
+        let touches_string = matches!(stall.previous, Some((at, '"')) if at + 1 == stall.at);
         let (kind, hint) = if stall.wants_key {
             (ErrorKind::ExpectedKey, hints::key(line))
         } else if stall.wants_value {

@@ -77,7 +77,7 @@ pub(crate) struct Tracer {
     /// How many look-aheads are open.
     looks: usize,
     stack: Option<Arc<Vec<String>>>,
-    previous: Option<usize>,
+    previous: Option<(usize, char)>,
     root: Option<(Role, usize)>,
     stall: Stall,
     /// How many of `containers` the stall already holds unchanged.
@@ -179,7 +179,7 @@ impl Tracer {
                 if let Some(container) = self.containers.get(self.max_depth) {
                     return Step::TooDeep(container.start);
                 }
-                self.previous = Some(self.at);
+                self.previous = rest.chars().next().map(|first| (self.at, first));
                 let value = || self.frame.value.map(|(start, _)| (self.frame.label.role, start));
                 self.root =
                     self.root.or_else(|| self.containers.first().map(|root| (root.role, root.start)).or_else(value));
@@ -259,7 +259,8 @@ impl Tracer {
         if label.role.is_container() && self.item_depth.is_none_or(|item_depth| depth >= item_depth) {
             let rest = &window.text[self.at - window.offset..];
             let end = self.scout.as_mut()?.skip(label.role, rest, self.at, self.max_depth.saturating_sub(depth))?;
-            (self.at, self.previous) = (end, Some(end - 1));
+            self.previous = rest[..end - self.at].chars().next_back().map(|closer| (end - 1, closer));
+            self.at = end;
             // In a vetted grammar a container is the whole of its rule.
             self.pc = self.calls.pop()?;
             return self.leave();

@@ -42,8 +42,9 @@ pub(crate) struct Stall {
     pub wants_key: bool,
     /// The punctuation that would have fitted.
     pub wants: Vec<Op>,
-    /// The start of the last thing that matched, apart from white space and comments.
-    pub previous: Option<usize>,
+    /// The start of the last thing that matched, apart from white space and comments, and its
+    /// first character, which a stream may have dropped.
+    pub previous: Option<(usize, char)>,
 }
 
 impl Stall {

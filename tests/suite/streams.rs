@@ -3,7 +3,7 @@ use std::io::{self, Read};
 use pegson::{Parser, Stream};
 use pretty_assertions::assert_eq;
 
-use crate::agreement::{PRESETS, Pieces, pieces};
+use crate::agreement::{PRESETS, Pieces, entry_points_agree, pieces};
 use crate::common::{JSON, JSON5, JSONC, utf16};
 
 type Open = for<'a> fn(&Parser, Pieces<'a>) -> Stream<Pieces<'a>>;
@@ -62,6 +62,11 @@ fn what_stands_between_elements_follows_the_dialect() {
 }
 
 #[test]
+fn a_hint_sees_the_element_before_the_error() {
+    entry_points_agree(&PRESETS[JSON][1], r#"["say "hi""]"#);
+}
+
+#[test]
 fn marks_and_utf16_work() {
     for (open, text) in [(LINES, "\"é🦀\"\r\n2"), (VALUES, "\"é🦀\" 2"), (ELEMENTS, "[\"é🦀\",2]")] {
         let marked = format!("\u{FEFF}{text}");
@@ -77,6 +82,7 @@ fn limits_apply_to_each_record() {
     check(&small, LINES, "[1,2]\n[1,23]\n[[[\n12345", "[1,2] size@2:1 depth@3:3/0/0 12345");
     check(&small, VALUES, "[1,2]        [1,2] [1,23] 1", "[1,2] [1,2] size@1:20");
     check(&small, ELEMENTS, "[[1,2], [1,2], [[]]]", "[1,2] [1,2] depth@1:17/2/0");
+    check(&PRESETS[JSON].clone().map(|parser| parser.max_bytes(1)), VALUES, "1.?", "size@1:1");
 }
 
 #[test]

@@ -20,6 +20,7 @@ pub fn diff(dialect: &Dialect, out: &mut impl Write) -> Result<()> {
     let (our_rules, strict_rules) = (rules(dialect)?, rules(&Dialect::json())?);
     let grammars = [Samples::new(&our_rules), Samples::new(&strict_rules)];
 
+    let verdicts = |text: &str| (ours.validate(text).is_ok(), strict.validate(text).is_ok());
     let mut tried = HashSet::new();
     let (mut gained, mut lost) = (Findings::default(), Findings::default());
     for samples in &grammars {
@@ -27,10 +28,16 @@ pub fn diff(dialect: &Dialect, out: &mut impl Write) -> Result<()> {
         let mut rules: Vec<&Rule> = samples.rules.iter().collect();
         rules.sort_by_key(|rule| our_rules.contains(rule) && strict_rules.contains(rule));
         for rule in rules {
+            // A context that differs by itself says nothing about the rule, unless there is no other.
+            let is_neutral = |context: &&String| {
+                texts(std::slice::from_ref(context), samples.plain(rule)).all(|text| verdicts(&text) == (true, true))
+            };
+            let neutral: Vec<String> = samples.contexts(rule).iter().filter(is_neutral).cloned().collect();
+            let contexts = if neutral.is_empty() { samples.contexts(rule) } else { &neutral };
             for variant in samples.variants(rule) {
                 // One text for each variant is enough: the first on which the two differ.
-                for text in texts(samples, rule, &variant) {
-                    let findings = match (ours.validate(&text).is_ok(), strict.validate(&text).is_ok()) {
+                for text in texts(contexts, &variant) {
+                    let findings = match verdicts(&text) {
                         (true, false) => Some(&mut gained),
                         (false, true) => Some(&mut lost),
                         _ => None,
@@ -59,8 +66,8 @@ pub fn diff(dialect: &Dialect, out: &mut impl Write) -> Result<()> {
     Ok(())
 }
 
-fn texts(samples: &Samples<'_>, rule: &Rule, variant: &str) -> impl Iterator<Item = String> {
-    let whole = samples.contexts(rule).iter().map(move |context| context.replace(HOLE, variant));
+fn texts(contexts: &[String], variant: &str) -> impl Iterator<Item = String> {
+    let whole = contexts.iter().map(move |context| context.replace(HOLE, variant));
     whole.flat_map(|text| [text.replace(GAP, ""), text.replace(GAP, " ")])
 }
 
@@ -70,7 +77,7 @@ fn hidden<'g>(samples: &Samples<'g>, parser: &Parser) -> Findings<'g> {
         for choice in rule.expr.iter_top_down().filter(|expr| matches!(expr, Expr::Choice(..))) {
             for option in operands(&choice) {
                 let variants = samples.through(rule, option);
-                let mut texts = variants.iter().flat_map(|variant| texts(samples, rule, variant)).peekable();
+                let mut texts = variants.iter().flat_map(|variant| texts(samples.contexts(rule), variant)).peekable();
                 // Texts are derived without regard to look-aheads.
                 let looks_ahead =
                     option.iter_top_down().any(|expr| matches!(expr, Expr::PosPred(_) | Expr::NegPred(_)));
@@ -99,10 +106,19 @@ impl Findings<'_> {
         for group in self.0.chunk_by(|left, right| left.0 == right.0) {
             // Neighbours come from the same alternative, so an even spread shows the most.
             let count = group.len().min(MAX_SHOWN);
-            let shown: Vec<String> = (0..count).map(|nth| visible(&group[nth * group.len() / count].1)).collect();
+            let shown: Vec<String> = (0..count).map(|nth| spelled(&group[nth * group.len() / count].1)).collect();
             let more = if group.len() > count { format!("   and {} more", group.len() - count) } else { String::new() };
             writeln!(out, "  {:width$}   {}{more}", group[0].0, shown.join("   "))?;
         }
         Ok(writeln!(out)?)
     }
+}
+
+/// A raw line feed must not look like the escape `\n`.
+fn spelled(text: &str) -> String {
+    let spell = |character: char| match character.to_string() {
+        plain if visible(&plain) == plain => plain,
+        _ => format!("<U+{:04X}>", u32::from(character)),
+    };
+    text.chars().map(spell).collect()
 }

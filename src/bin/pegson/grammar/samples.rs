@@ -84,6 +84,11 @@ impl<'g> Samples<'g> {
         self.contexts.get(rule.name.as_str()).map_or(&[], Vec::as_slice)
     }
 
+    /// The shortest text for `rule`.
+    pub fn plain(&self, rule: &Rule) -> &str {
+        self.shortest.get(rule.name.as_str()).map_or("", String::as_str)
+    }
+
     /// Texts for `rule` that each vary one place of it.
     pub fn variants(&self, rule: &Rule) -> Vec<String> {
         self.around(rule, &rule.expr, &|expr| self.own_variants(rule, expr))
@@ -140,7 +145,11 @@ impl<'g> Samples<'g> {
             (_, Some((body, min, _))) => Some(self.join(rule, vec![self.shortest(rule, body)?; min as usize])),
             (Expr::Str(text) | Expr::Insens(text), _) => Some(text.clone()),
             (Expr::Seq(..), _) => Some(self.join(rule, each(operands(expr)).into_iter().collect::<Option<_>>()?)),
-            (Expr::Choice(..), _) => each(operands(expr)).into_iter().flatten().min_by_key(String::len),
+            // An unquoted key is shorter, but would make every object differ from strict JSON.
+            (Expr::Choice(..), _) => {
+                let is_unquoted = |text: &str| rule.name == "key" && !text.starts_with('"');
+                each(operands(expr)).into_iter().flatten().min_by_key(|text| (is_unquoted(text), text.len()))
+            }
             (Expr::Push(body), _) => self.shortest(rule, body),
             (Expr::Ident(name), _) if self.rules.iter().any(|rule| rule.name == *name) => {
                 self.shortest.get(name.as_str()).cloned()

@@ -1,0 +1,30 @@
+//! Fills `fuzz/corpus/` from the project's own cases and overlays.
+
+#[path = "../../conformance/report/table.rs"]
+#[allow(dead_code, reason = "the report uses the rest")]
+mod table;
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::Result;
+
+fn main() -> Result<()> {
+    let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let read_all = |dir: &str| -> Result<Vec<String>> {
+        fs::read_dir(project.join(dir))?.map(|file| Ok(fs::read_to_string(file?.path())?)).collect()
+    };
+    let mut overlays = [read_all("grammar/extensions")?, read_all("examples/overlays")?].concat();
+    overlays.extend(fs::read_to_string(project.join("grammar/json.pest"))?.lines().map(str::to_owned));
+    for (index, row) in table::read(&read_all("conformance/cases")?.join("@ all\n"))?.iter().enumerate() {
+        let overlay = format!("{}\0", overlays[index % overlays.len()]);
+        let heads: [(&str, &[u8]); 4] =
+            [("bytes", &[]), ("engines", &[3]), ("streams", &[3, 255, 0, 1, 2]), ("overlays", overlay.as_bytes())];
+        for (target, head) in heads {
+            let dir = project.join("fuzz/corpus").join(target);
+            fs::create_dir_all(&dir)?;
+            fs::write(dir.join(format!("seed-{index}")), [head, &table::unescape(&row.left)].concat())?;
+        }
+    }
+    Ok(())
+}
