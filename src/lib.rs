@@ -67,6 +67,8 @@ mod write;
 #[cfg(all(doctest, feature = "serde", feature = "runtime-grammar"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/dialects.md")]
+#[doc = include_str!("../docs/errors.md")]
+#[doc = include_str!("../docs/migrating.md")]
 mod manual {}
 
 #[cfg(feature = "serde")]
