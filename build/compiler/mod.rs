@@ -39,7 +39,7 @@ pub fn compile(grammar: &Grammar, watched: char) -> TokenStream {
 /// The function `compiled` for a grammar that only pest can run.
 pub fn delegate() -> TokenStream {
     quote!(
-        pub use derived as compiled;
+        pub use self::derived as compiled;
     )
 }
 

@@ -64,8 +64,8 @@ pub fn entry_points_agree(parser: &Parser, text: &str) {
     if parsed.is_ok() {
         check("parse_prefix", parser.parse_prefix(text).map(|(value, _)| value));
     }
-    // A zero byte near the start means UTF-16 or UTF-32.
-    if text.bytes().take(4).any(|byte| byte == 0) {
+    // As bytes, these begin UTF-16, UTF-32 or a zip file.
+    if text.bytes().take(4).any(|byte| byte == 0) || text.starts_with("PK\x03\x04") {
         return;
     }
     let bytes = text.as_bytes();
