@@ -28,6 +28,7 @@
 //! - No text makes it panic or overflow the stack, and time and memory grow in step with the text.
 //! - Integers are exact at any size, floats are correctly rounded, and objects keep their order.
 //! - Every engine and entry point gives the same values and the same [`Error`]s.
+//! - Where serde buffers an object, as for `flatten`, it converts numbers by its own rules.
 //! - The crate has no `unsafe` code.
 //!
 //! # Features

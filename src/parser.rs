@@ -146,7 +146,7 @@ impl Parser {
     }
 
     /// Parses through a [`Builder`] of yours, or through [`Hooks`](crate::Hooks).
-    pub fn parse_with<B: Builder>(&self, text: &str, builder: &mut B) -> Result<B::Output, Error> {
+    pub fn parse_with<'t, B: Builder<'t>>(&self, text: &'t str, builder: &mut B) -> Result<B::Output, Error> {
         self.pipeline()?.tree(Source::new(text))?.build(0, builder)
     }
 

@@ -17,3 +17,11 @@ pub(crate) fn descend<T>(level: impl FnOnce() -> T) -> T {
 pub(crate) fn drop_with_room<T>(nested: T) {
     stacker::maybe_grow(200 * DEPTH_CEILING, 2 << 20, || drop(nested));
 }
+
+/// Runs a recursion of this many levels that cannot be guarded level by level.
+#[cfg(feature = "serde")]
+#[inline]
+pub(crate) fn with_room_for<T>(levels: usize, recursion: impl FnOnce() -> T) -> T {
+    let room = levels * (16 << 10);
+    stacker::maybe_grow(room, room + (1 << 20), recursion)
+}

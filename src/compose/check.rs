@@ -2,9 +2,10 @@
 
 use pest_meta::ast;
 
-use super::ir::{Expr, Grammar};
+use super::ir::{Expr, Grammar, Rule};
 use super::sets::First;
-use crate::grammar::vocabulary::Role;
+use crate::grammar::class::Class;
+use crate::grammar::vocabulary::{Role, VALUE_RULES};
 
 /// A rule's name, and what is wrong with it.
 pub(crate) type Flaw = (String, String);
@@ -100,6 +101,49 @@ pub(super) fn pair_counts(grammar: &Grammar) -> Result<(), Flaw> {
                 return Err((name.to_owned(), format!("{culprit} has no meaning: it must yield {needs} from {known}")));
             }
         }
+    }
+    Ok(())
+}
+
+/// Finds what an array or an object would match and then drop.
+pub(super) fn dropped_values(grammar: &Grammar) -> Result<(), Flaw> {
+    let (table, firsts) = (grammar.solve(0, counts), First::table(grammar));
+    let word = Class::new(&[('0', '9'), ('A', 'Z'), ('a', 'z')].map(|(low, high)| (low.into(), high.into())));
+    let is_container =
+        |id: &usize| matches!(grammar.rules[*id].body, Expr::Pair(label, _) if label.role.is_container());
+    let mut seen: Vec<usize> = (0..grammar.rules.len()).filter(is_container).collect();
+    // Each expression with the last rule on the way to it that was called where pairs are recorded.
+    let mut pending: Vec<(&str, &Expr)> =
+        seen.iter().map(|&id| (&*grammar.rules[id].name, &grammar.rules[id].body)).collect();
+    while let Some((name, expr)) = pending.pop() {
+        match expr {
+            Expr::Pair(label, _) if label.role.is_token() || label.role == Role::Unknown => continue,
+            Expr::Gap(_) | Expr::Ahead(_) | Expr::Not(_) => continue,
+            Expr::Call(id) => {
+                let Rule { name: callee, records, body } = &grammar.rules[*id];
+                if VALUE_RULES.iter().any(|rule| rule.0 == callee) && table[*id] & 1 == 1 {
+                    let (name, mark) = if *records { (&**callee, '_') } else { (name, '@') };
+                    return Err((
+                        name.to_owned(),
+                        format!("rule `{name}` cannot be marked `{mark}`: each `{callee}` would be lost"),
+                    ));
+                } else if !seen.contains(id) {
+                    seen.push(*id);
+                    pending.push((if *records { callee } else { name }, body));
+                }
+            }
+            Expr::Choice(options) if counts(expr, &table) > 1 => {
+                let is_bare_word =
+                    |option: &Expr| counts(option, &table) == 1 && First::of(option, &firsts).characters.meets(&word);
+                if options.iter().any(is_bare_word) {
+                    let message =
+                        format!("a word in rule `{name}` stands for a value, but yields no pair and would be lost");
+                    return Err((name.to_owned(), message));
+                }
+            }
+            _ => {}
+        }
+        pending.extend(expr.children().iter().map(|child| (name, child)));
     }
     Ok(())
 }

@@ -34,6 +34,10 @@ pub(crate) fn role_of(name: &str) -> Role {
 }
 
 pub(crate) fn lower(source: &[OptimizedRule]) -> Result<Grammar, Flaw> {
+    // `pest_derive` would take the definition and `pest_vm` the built-in rule.
+    if let Some(OptimizedRule { name, .. }) = source.iter().find(|rule| built_in(&rule.name).is_some()) {
+        return Err((name.clone(), format!("`{name}` is built into pest and cannot be redefined")));
+    }
     let mut lowering = Lowering { source, wanted: Vec::new(), ids: HashMap::new() };
     let names = source.iter().map(|rule| rule.name.clone()).chain(["EOI".to_owned()]).collect();
     let mut grammar = Grammar { names, ..Grammar::default() };
@@ -134,12 +138,8 @@ impl Lowering<'_> {
             let label = Label { rule: self.source.len() as u16, role: Role::Group };
             return Ok(Expr::Pair(label, Box::new(Expr::End)));
         }
-        match (defined, built_in(name)) {
-            // `pest_derive` would take the definition and `pest_vm` the built-in rule.
-            (Some(_), Some(_)) => Err(format!("`{name}` is built into pest and cannot be redefined")),
-            (Some(expr), None) | (None, Some(expr)) => Ok(expr),
-            (None, None) => property(name).map(Expr::Class).ok_or_else(|| format!("rule {name} is undefined")),
-        }
+        let known = defined.or_else(|| built_in(name)).or_else(|| property(name).map(Expr::Class));
+        known.ok_or_else(|| format!("rule {name} is undefined"))
     }
 }
 

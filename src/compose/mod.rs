@@ -50,6 +50,7 @@ pub(crate) fn compose(layers: &[Layer<'_>]) -> Result<Composed, Fault> {
     let grammar = lower::lower(&optimized).map_err(blame)?;
     check::loops(&grammar).map_err(blame)?;
     check::pair_counts(&grammar).map_err(blame)?;
+    check::dropped_values(&grammar).map_err(blame)?;
     Ok(Composed { text, prefix_rule, optimized, grammar })
 }
 

@@ -126,6 +126,10 @@ impl Error {
         )
     }
 
+    pub(crate) fn record_too_large(max_bytes: usize) -> Self {
+        Self::too_large(max_bytes).with_hint("raise the limit with `Parser::max_bytes`")
+    }
+
     pub(crate) fn unknown_rule(name: &str) -> Self {
         Self::new(ErrorKind::NoMeaning, format!("the grammar's rule `{name}` has no meaning")).with_hint(
             "mark the rule silent with `_`, or add its spelling to a rule that has a meaning, such as `null`",

@@ -135,7 +135,7 @@ impl<'de, N: Node<'de>> de::Deserializer<'de> for Deserializer<N> {
     fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Fault> {
         match self.0.shape()? {
             Shape::String(name) => visitor.visit_enum(name.into_deserializer()),
-            Shape::Object => match (self.0.members().next(), self.0.members().nth(1)) {
+            Shape::Object => match first_two(self.0.members()) {
                 (Some((key, value)), None) => descend(|| visitor.visit_enum(Variant { key, value })),
                 _ => Err(Fault::invalid_type(Unexpected::Other("an object without exactly one key"), &visitor)),
             },
@@ -150,6 +150,10 @@ impl<'de, N: Node<'de>> de::Deserializer<'de> for Deserializer<N> {
     serde::forward_to_deserialize_any! {
         bool char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier
     }
+}
+
+fn first_two<T>(mut items: impl Iterator<Item = T>) -> (Option<T>, Option<T>) {
+    (items.next(), items.next())
 }
 
 fn visit_number<'de, V: Visitor<'de>>(number: &Number, visitor: V) -> Result<V::Value, Fault> {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use serde::de::{self, Error as _, IntoDeserializer, Unexpected, Visitor};
 
 use super::fault::Fault;
+use crate::error::excerpt;
 
 pub(super) struct KeyDeserializer<'de>(pub Cow<'de, str>);
 
@@ -22,7 +23,8 @@ macro_rules! parsed {
             let $text: &str = &self.0;
             match $text.parse::<$type>() {
                 Ok($value) if $is_valid => visitor.$visit($value),
-                _ => Err(Fault::invalid_type(Unexpected::Str($text), &visitor)),
+                Ok($value) => Err(Fault::custom(format_args!("the key `{}` would be read as `{}`", excerpt($text), $value))),
+                Err(_) => Err(Fault::invalid_type(Unexpected::Str($text), &visitor)),
             }
         }
     )*)*};

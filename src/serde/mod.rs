@@ -27,7 +27,8 @@ use crate::write::printer::Printer;
 
 impl Parser {
     /// Reads a text into any type, straight from the pair tree. Strings without escapes can be
-    /// borrowed. An error has the place and the pointer of the value that does not fit.
+    /// borrowed. An error has the place and the pointer of the value that does not fit, or of
+    /// the object around it where serde buffers that, as for `flatten` and most tagged enums.
     ///
     /// ```
     /// #[derive(serde::Deserialize)]

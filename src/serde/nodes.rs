@@ -9,6 +9,7 @@ use super::de::{Deserializer, Node, Shape, Text};
 use super::fault::{Cause, Fault};
 use crate::error::Error;
 use crate::grammar::vocabulary::Role;
+use crate::stack::{descend, with_room_for};
 use crate::value::{Key, Number, Value, repeats};
 use crate::walk::tree::Tree;
 use crate::walk::{DuplicateKeys, Numbers, number};
@@ -24,46 +25,34 @@ pub(super) fn from_passing_tree<'de, T: Deserialize<'de>>(tree: &Tree<'_>) -> Re
 
 fn read<'t, 'de, T: Deserialize<'de>>(tree: &Tree<'t>, lend: impl Lend<'t, 'de>) -> Result<T, Error> {
     tree.check()?;
-    let attempt = |tree: &Tree<'t>| {
-        T::deserialize(Deserializer(TreeNode { tree, index: 0, lend })).map_err(|fault| {
+    // For `flatten` and most enums serde buffers a value, and recurses through it unguarded.
+    with_room_for(depth_bound(tree, 0), || T::deserialize(Deserializer(TreeNode { tree, index: 0, lend }))).map_err(
+        |fault| {
             let Cause { error, node } = *fault.0;
             tree.error(node.unwrap_or(0), error)
-        })
-    };
-    // Maps keep the last value and structs object to a repeat, so under `Last` the search for
-    // repeats can wait until one does.
-    match tree.policy.duplicate_keys {
-        DuplicateKeys::First => attempt(&without_repeats(tree)?),
-        DuplicateKeys::Last => attempt(tree).or_else(|error| {
-            let merged = without_repeats(tree)?;
-            if merged.entries.len() < tree.entries.len() { attempt(&merged) } else { Err(error) }
-        }),
-        DuplicateKeys::Error => attempt(tree),
+        },
+    )
+}
+
+/// How deeply a value nests, or more. Small containers are not looked into.
+fn depth_bound(tree: &Tree<'_>, index: usize) -> usize {
+    match tree.entries[index].inner {
+        few @ ..16 => 1 + few as usize,
+        _ => 1 + descend(|| tree.children(index).map(|child| depth_bound(tree, child)).max().unwrap_or(0)),
     }
 }
 
-/// The same tree with each key once in its object.
-fn without_repeats<'t>(tree: &Tree<'t>) -> Result<Tree<'t>, Error> {
-    let mut merged = Tree { entries: Vec::with_capacity(tree.entries.len()), ..*tree };
-    copy(tree, 0, &mut merged)?;
-    Ok(merged)
-}
-
-fn copy(tree: &Tree<'_>, index: usize, merged: &mut Tree<'_>) -> Result<(), Error> {
-    let slot = merged.entries.len();
-    merged.entries.push(tree.entries[index]);
-    let mut members = Vec::new();
-    for (key, value) in tree.children_if(index, Role::Object).members() {
-        members.push((Key::from(tree.string(key)?), [key, value]));
+/// An object's members with each key once, if any is repeated.
+#[inline]
+fn without_repeats(tree: &Tree<'_>, object: usize) -> Option<Vec<(Key, (usize, usize))>> {
+    let members = tree.children(object).members();
+    if repeats::are_distinct(members.clone().map(|(key, _)| tree.plain_string(key))) {
+        return None;
     }
-    if repeats::first_repeat(&members).is_some() {
-        members = repeats::merge(members, tree.policy.duplicate_keys == DuplicateKeys::First);
-    }
-    for child in members.into_iter().flat_map(|(_, pair)| pair).chain(tree.children_if(index, Role::Array)) {
-        crate::stack::descend(|| copy(tree, child, merged))?;
-    }
-    merged.entries[slot].inner = (merged.entries.len() - slot - 1) as u32;
-    Ok(())
+    // The tree has been checked, so every key decodes.
+    let members: Vec<_> = members.map(|member| (tree.string(member.0).unwrap_or_default().into(), member)).collect();
+    repeats::first_repeat(&members)?;
+    Some(repeats::merge(members, tree.policy.duplicate_keys == DuplicateKeys::First))
 }
 
 /// Turns a string of the text into one that the caller's type may keep.
@@ -122,7 +111,10 @@ impl<'t, 'de, L: Lend<'t, 'de>> Node<'de> for TreeNode<'_, 't, L> {
     #[inline(always)]
     fn members(self) -> impl Iterator<Item = (Self, Self)> {
         let node = move |index: usize| Self { index, ..self };
-        self.tree.children(self.index).members().map(move |(key, value)| (node(key), node(value)))
+        let (mut all, mut merged) =
+            (self.tree.children(self.index).members(), without_repeats(self.tree, self.index).map(Vec::into_iter));
+        std::iter::from_fn(move || merged.as_mut().map_or_else(|| all.next(), |merged| Some(merged.next()?.1)))
+            .map(move |(key, value)| (node(key), node(value)))
     }
 
     #[cold]

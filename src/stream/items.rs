@@ -143,7 +143,7 @@ impl<R: Read> Search<'_, R> {
                 Step::Matched(end) if self.depth > 0 => self.check_size(None, *end)?,
                 Step::Matched(_) => {}
                 Step::Failed => self.check_size(stall.item_start(self.depth), stall.at)?,
-                Step::TooDeep(at) | Step::EmptyStack(at) => self.check_size(self.tracer.item_start(), *at)?,
+                Step::TooDeep(at) | Step::Stuck(at, _) => self.check_size(self.tracer.item_start(), *at)?,
             }
             if !matches!(step, Step::Starved) {
                 return Ok(step);
@@ -158,9 +158,9 @@ impl<R: Read> Search<'_, R> {
         let (start, gap_limit) = (start.unwrap_or(end), limit.max(MIN_GAP_LIMIT));
         let gap = start.saturating_sub(rest.origin.offset);
         if gap > gap_limit {
-            Err(Error::too_large(gap_limit).at(rest.origin, 0))
+            Err(Error::record_too_large(gap_limit).at(rest.origin, 0))
         } else if end - start > limit {
-            Err(rest.place(Error::too_large(limit), gap..gap))
+            Err(rest.place(Error::record_too_large(limit), gap..gap))
         } else {
             Ok(())
         }

@@ -34,7 +34,7 @@ impl Lines {
                 buffer.advance_to(end);
             } else if length > pipeline.max_bytes {
                 self.skipping = true;
-                return Ok(Some(Err(Error::too_large(pipeline.max_bytes).at(line.origin, 0))));
+                return Ok(Some(Err(Error::record_too_large(pipeline.max_bytes).at(line.origin, 0))));
             } else if length == 0 && found.is_some() {
                 buffer.advance_to(end + 1);
             } else if length > 0 && (found.is_some() || buffer.is_last) {
@@ -46,6 +46,9 @@ impl Lines {
                     Err(error) if error.kind() == ErrorKind::UnexpectedEnd && found.is_some() => Err(error.with_hint(
                         "in JSON Lines a value ends on its own line; read one array of many lines with `Parser::elements`",
                     )),
+                    Err(error) if error.hint().is_some_and(|hint| hint.contains("Parser::lines")) => {
+                        Err(error.with_hint("in JSON Lines each value has a line of its own"))
+                    }
                     tree => tree.and_then(|tree| convert(&tree)),
                 };
                 buffer.advance_to(end);

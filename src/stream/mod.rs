@@ -33,13 +33,13 @@ impl Parser {
     }
 
     /// Reads values that follow one another, with or without white space between them.
-    /// An error of syntax, encoding, depth or size ends the stream.
+    /// A value that cannot be read to its end, within the limits, ends the stream.
     pub fn values<R: Read>(&self, reader: R) -> Stream<R> {
         self.stream(reader, Framing::Items(Box::new(Items::top_level())))
     }
 
     /// Reads the elements of one top-level array, which may be larger than memory.
-    /// An error of syntax, encoding, depth or size ends the stream.
+    /// An element that cannot be read to its end, within the limits, ends the stream.
     pub fn elements<R: Read>(&self, reader: R) -> Stream<R> {
         self.stream(reader, Framing::Items(Box::new(Items::in_array())))
     }

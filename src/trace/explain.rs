@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::hints::{self, Hint};
-use super::machine::{Step, Tracer};
+use super::machine::{MAX_CALLS, Snag, Step, Tracer};
 use super::stall::{Container, Stall, Token};
 use crate::error::{Error, ErrorKind, Location, describe, push_segment};
 use crate::grammar::preset::Recipe;
@@ -45,9 +45,7 @@ impl Explainer<'_> {
             Step::Starved | Step::Item(_) | Step::Matched(_) => return None,
             Step::Failed => return Some(self.stall(tracer.stall())),
             Step::TooDeep(at) => (Error::too_deep(max_depth), at),
-            Step::EmptyStack(at) => {
-                (Error::new(ErrorKind::Grammar, "the grammar uses `POP` or `PEEK` on an empty stack"), at)
-            }
+            Step::Stuck(at, snag) => (stuck(snag), at),
         };
         let around = &tracer.containers()[..tracer.containers().len().min(max_depth)];
         Some(self.place(error, at..at + self.rest(at).ceil_char_boundary(1), around, true, None))
@@ -259,6 +257,18 @@ impl Explainer<'_> {
             Some((only, [])) => only.clone(),
             Some((last, others)) => format!("{} or {last}", others.join(", ")),
         }
+    }
+}
+
+fn stuck(snag: Snag) -> Error {
+    match snag {
+        Snag::EmptyStack => Error::new(ErrorKind::Grammar, "the grammar uses `POP` or `PEEK` on an empty stack"),
+        Snag::Calls => {
+            Error::new(ErrorKind::Depth, format!("the grammar's rules call one another over {MAX_CALLS} deep"))
+                .with_hint("if a rule calls itself for each item of a list, use `*` instead")
+        }
+        Snag::Settled => Error::new(ErrorKind::Grammar, "the grammar goes back over an element, which a stream cannot")
+            .with_hint("read the text whole, or let no two alternatives begin with the same value"),
     }
 }
 

@@ -117,7 +117,8 @@ pub(super) fn key(line: &str) -> Option<Hint> {
         '\'' => single_quotes(),
         ',' => advise("remove the comma"),
         first if first.is_alphabetic() || matches!(first, '_' | '$') || line.starts_with("\\u") => {
-            allow("put the key in double quotes", &[Extension::UnquotedKeys])
+            let is_identifier = !leading_word(line).contains(['-', '+', '.']);
+            allow("put the key in double quotes", if is_identifier { &[Extension::UnquotedKeys] } else { &[] })
         }
         '0'..='9' | '-' => advise("a key is a string: put it in double quotes"),
         '\\' => advise("the quotes are escaped: this may be JSON that was copied out of a string"),
@@ -167,7 +168,8 @@ pub(super) fn escape(line: &str) -> Hint {
             allow(format!("write `\\u00{}`, or {DOUBLE}", &line[2..4]), &[Extension::ExtraEscapes])
         }
         [_, b'u' | b'x' | b'1'..=b'9', ..] | [_, b'0', b'0'..=b'9', ..] => advise(DOUBLE),
-        _ => allow(DOUBLE, &[Extension::ExtraEscapes]),
+        [_, b'v' | b'0', ..] => allow(format!("write it as a `\\u` escape, or {DOUBLE}"), &[Extension::ExtraEscapes]),
+        _ => allow(format!("{DOUBLE}; if you do not, remove it"), &[Extension::ExtraEscapes]),
     }
 }
 

@@ -10,7 +10,7 @@ use crate::grammar::program::{Op, Program, StackOp};
 use crate::grammar::vocabulary::{Label, Role, Start};
 
 /// The most rule calls that may be open. Only recursion outside arrays and objects gets there.
-const MAX_CALLS: usize = 20_000;
+pub(super) const MAX_CALLS: usize = 20_000;
 
 /// The part of a text that is at hand. Offsets count from the start of the whole.
 #[derive(Clone, Copy)]
@@ -38,8 +38,18 @@ pub(crate) enum Step {
     Failed,
     /// What begins at this offset is nested too deeply.
     TooDeep(usize),
-    /// The grammar used `POP` or `PEEK` at this offset with nothing on pest's stack.
-    EmptyStack(usize),
+    /// The grammar cannot be followed from this offset on.
+    Stuck(usize, Snag),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Snag {
+    /// It used `POP` or `PEEK` with nothing on pest's stack.
+    EmptyStack,
+    /// More than [`MAX_CALLS`] are open.
+    Calls,
+    /// It would go back over an item that the caller already has.
+    Settled,
 }
 
 /// A rule that is being matched. All but `label` and `start` are inherited from outer frames.
@@ -153,7 +163,7 @@ impl Tracer {
                 Op::Stack(op) => match self.stacked(op) {
                     Some(Some(text)) => common_prefix(&text, rest),
                     Some(None) => (0, false),
-                    None => return Step::EmptyStack(self.at),
+                    None => return Step::Stuck(self.at, Snag::EmptyStack),
                 },
                 Op::Fail => (0, false),
                 _ => match self.control(op, window) {
@@ -170,7 +180,10 @@ impl Tracer {
                 // Half a keyword has begun, but half a piece of punctuation has not, unless cut short.
                 let begun = self.frame.token.is_some() || length == rest.len();
                 self.miss(self.at + if begun { length } else { 0 }, op);
-                if !self.backtrack() {
+                let root = self.root.map_or(usize::MAX, |(_, start)| start);
+                if self.ways_out.last().is_some_and(|way_out| root < way_out.at && way_out.at < self.settled) {
+                    return Step::Stuck(self.at, Snag::Settled);
+                } else if !self.backtrack() {
                     return Step::Failed;
                 }
                 continue;
@@ -202,7 +215,7 @@ impl Tracer {
     fn control(&mut self, op: Op, window: Window<'_>) -> Option<Step> {
         self.pc += 1;
         match op {
-            Op::Call(_) if self.calls.len() == MAX_CALLS => return Some(Step::TooDeep(self.at)),
+            Op::Call(_) if self.calls.len() == MAX_CALLS => return Some(Step::Stuck(self.at, Snag::Calls)),
             Op::Call(target) => self.calls.push(std::mem::replace(&mut self.pc, target)),
             Op::Return => match self.calls.pop() {
                 Some(pc) => self.pc = pc,

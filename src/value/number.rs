@@ -52,7 +52,7 @@ macro_rules! as_integer {
 impl Number {
     as_integer!(as_i64: i64, as_u64: u64, as_i128: i128, as_u128: u128);
 
-    /// A float's nearest `f64`, or an integer's if that keeps all its digits.
+    /// A float's nearest `f64`, or an integer's if that is exact or is written with the same digits.
     ///
     /// So it is `None` for `1e999` and for `9007199254740993`.
     #[inline]
@@ -148,9 +148,17 @@ impl Hash for Number {
     }
 }
 
+/// Honours a width, and for a float a precision.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.with_text(|text| f.write_str(text))
+        if f.precision().is_some()
+            && self.is_finite()
+            && !self.is_integer()
+            && let Some(float) = self.as_f64()
+        {
+            return float.fmt(f);
+        }
+        self.with_text(|text| f.pad_integral(!text.starts_with('-'), "", text.trim_start_matches('-')))
     }
 }
 

@@ -147,7 +147,9 @@ impl Object {
 
     /// Keeps only the members for which `keep` is true.
     pub fn retain(&mut self, mut keep: impl FnMut(&str, &mut Value) -> bool) {
-        self.rearrange(|members| members.retain_mut(|(key, value)| keep(key, value)));
+        // Asking first leaves the object whole if `keep` panics.
+        let mut kept = Vec::from_iter(self.iter_mut().map(|(key, value)| keep(key, value))).into_iter();
+        self.rearrange(|members| members.retain(|_| kept.next() == Some(true)));
     }
 
     /// Sorts this object's own keys by code point.

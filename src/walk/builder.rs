@@ -22,7 +22,7 @@ use crate::value::{Key, Number, Object, Value};
 /// /// Measures how deeply a text is nested.
 /// struct Depth;
 ///
-/// impl Builder for Depth {
+/// impl Builder<'_> for Depth {
 ///     type Output = usize;
 ///
 ///     fn null(&mut self, _: Place<'_>) -> Result<usize, HookError> { Ok(0) }
@@ -40,7 +40,7 @@ use crate::value::{Key, Number, Object, Value};
 /// assert_eq!(Parser::new().parse_with(r#"[1, {"a": []}]"#, &mut Depth)?, 3);
 /// # Ok::<(), pegson::Error>(())
 /// ```
-pub trait Builder {
+pub trait Builder<'t> {
     /// What each value becomes.
     type Output;
 
@@ -50,8 +50,8 @@ pub trait Builder {
     fn boolean(&mut self, value: bool, at: Place<'_>) -> Result<Self::Output, HookError>;
     /// Builds a number. [`Place::text`] has it as it was written.
     fn number(&mut self, value: Number, at: Place<'_>) -> Result<Self::Output, HookError>;
-    /// Builds a string, whose escapes are decoded.
-    fn string(&mut self, value: Cow<'_, str>, at: Place<'_>) -> Result<Self::Output, HookError>;
+    /// Builds a string, whose escapes are decoded. One without escapes is borrowed from the text.
+    fn string(&mut self, value: Cow<'t, str>, at: Place<'_>) -> Result<Self::Output, HookError>;
     /// Builds an array.
     fn array(&mut self, items: Vec<Self::Output>, at: Place<'_>) -> Result<Self::Output, HookError>;
     /// Builds an object from its members in source order. Repeated keys are all there,
@@ -101,7 +101,7 @@ macro_rules! builder {
         $(#[$doc])*
         pub(crate) struct $name;
 
-        impl Builder for $name {
+        impl Builder<'_> for $name {
             type Output = $output;
             $(
                 #[inline(always)]

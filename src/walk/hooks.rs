@@ -69,7 +69,7 @@ impl<'h> Hooks<'h> {
     }
 }
 
-impl Builder for Hooks<'_> {
+impl Builder<'_> for Hooks<'_> {
     type Output = Value;
 
     fn null(&mut self, at: Place<'_>) -> Built {

@@ -41,8 +41,8 @@ impl<T> Slot<T> for (&mut Vec<(Key, T)>, Key) {
     }
 }
 
-impl Tree<'_> {
-    pub fn build<B: Builder>(&self, index: usize, builder: &mut B) -> Result<B::Output, Error> {
+impl<'t> Tree<'t> {
+    pub fn build<B: Builder<'t>>(&self, index: usize, builder: &mut B) -> Result<B::Output, Error> {
         let mut root = None;
         self.value(index, &RefCell::default(), builder, &mut root)?;
         Ok(root.expect("a walk that succeeds fills its slot"))
@@ -57,7 +57,7 @@ impl Tree<'_> {
     }
 
     #[inline(always)]
-    fn value<B: Builder>(
+    fn value<B: Builder<'t>>(
         &self,
         index: usize,
         trail: &RefCell<Trail>,
@@ -84,7 +84,7 @@ impl Tree<'_> {
         }
     }
 
-    fn array<B: Builder>(
+    fn array<B: Builder<'t>>(
         &self,
         index: usize,
         trail: &RefCell<Trail>,
@@ -99,7 +99,7 @@ impl Tree<'_> {
         finish(builder.array(items, at), at, slot)
     }
 
-    fn object<B: Builder>(
+    fn object<B: Builder<'t>>(
         &self,
         index: usize,
         trail: &RefCell<Trail>,

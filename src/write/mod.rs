@@ -29,9 +29,9 @@ impl Writer {
         Self::default()
     }
 
-    /// Puts each item on its own line, with this many spaces for each level.
+    /// Puts each item on its own line, with this many spaces for each level, or 255 if that is fewer.
     pub fn indent(mut self, spaces: usize) -> Self {
-        self.style.indent = Some(spaces);
+        self.style.indent = Some(spaces.min(255));
         self
     }
 

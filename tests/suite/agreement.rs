@@ -75,7 +75,11 @@ pub fn entry_points_agree(parser: &Parser, text: &str) {
         assert_eq!(records(parser.values(bytes)), std::slice::from_ref(&parsed), "values of {text:?}");
     }
     if !text.contains(['\n', '\r']) && !parsed.as_ref().is_err_and(|error| error.contains("input is empty")) {
-        assert_eq!(records(parser.lines(bytes)), std::slice::from_ref(&parsed), "lines of {text:?}");
+        // The hint for a second value does not send a caller of `lines` to `lines`.
+        let hint = "if this is JSON Lines, with one value on each line, read it with `Parser::lines`";
+        let line =
+            parsed.clone().map_err(|error| error.replace(hint, "in JSON Lines each value has a line of its own"));
+        assert_eq!(records(parser.lines(bytes)), [line], "lines of {text:?}");
     }
     if text.starts_with('[') {
         let (values, errors): (Vec<_>, Vec<_>) = parser.elements(bytes).partition(Result::is_ok);

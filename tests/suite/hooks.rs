@@ -1,7 +1,8 @@
+use std::borrow::Cow;
 use std::error::Error as _;
 use std::num::ParseIntError;
 
-use pegson::{DuplicateKeys, ErrorKind, Hooks, Value, json};
+use pegson::{Builder, DuplicateKeys, ErrorKind, HookError, Hooks, Key, Number, Place, Value, json};
 use pretty_assertions::assert_eq;
 
 use crate::agreement::PRESETS;
@@ -23,7 +24,7 @@ fn the_object_hook_runs_from_the_inside_out_and_knows_its_place() {
 
 #[test]
 fn each_scalar_hook_gets_its_own_kind() {
-    let tag = |tag: &'static str| move |text: &str, _: pegson::Place<'_>| Ok(Value::from(format!("{tag} {text}")));
+    let tag = |tag: &'static str| move |text: &str, _: Place<'_>| Ok(Value::from(format!("{tag} {text}")));
     let mut hooks = Hooks::new().integer(tag("i")).float(tag("f")).constant(tag("c")).string(tag("s"));
     let value = PRESETS[JSON5][1].parse_with(r"{k: [0x1F, -0, .50, 1e999, -Infinity, '\x41', null]}", &mut hooks);
     assert_eq!(value.unwrap(), json!({"k": ["i 0x1F", "i -0", "f .50", "f 1e999", "c -Infinity", "s A", null]}));
@@ -37,6 +38,36 @@ fn the_pairs_hook_sees_order_and_repeats() {
     assert_eq!(PRESETS[JSON][0].parse_with(text, &mut hooks).unwrap(), json!([["b", 1], ["a", 2], ["b", 4]]));
     let refusing = PRESETS[JSON][0].clone().duplicate_keys(DuplicateKeys::Error);
     assert_eq!(refusing.parse_with(text, &mut hooks).unwrap_err().kind(), ErrorKind::DuplicateKey);
+}
+
+#[test]
+fn a_builder_can_borrow_strings_from_the_text() {
+    struct Borrowed;
+    impl<'t> Builder<'t> for Borrowed {
+        type Output = Vec<&'t str>;
+
+        fn null(&mut self, _: Place<'_>) -> Result<Self::Output, HookError> {
+            Ok(vec![])
+        }
+        fn boolean(&mut self, _: bool, at: Place<'_>) -> Result<Self::Output, HookError> {
+            self.null(at)
+        }
+        fn number(&mut self, _: Number, at: Place<'_>) -> Result<Self::Output, HookError> {
+            self.null(at)
+        }
+        fn string(&mut self, text: Cow<'t, str>, at: Place<'_>) -> Result<Self::Output, HookError> {
+            if let Cow::Borrowed(text) = text { Ok(vec![text]) } else { self.null(at) }
+        }
+        fn array(&mut self, items: Vec<Self::Output>, _: Place<'_>) -> Result<Self::Output, HookError> {
+            Ok(items.concat())
+        }
+        fn object(&mut self, members: Vec<(Key, Self::Output)>, _: Place<'_>) -> Result<Self::Output, HookError> {
+            Ok(members.into_iter().flat_map(|(_, strings)| strings).collect())
+        }
+    }
+    for parser in &PRESETS[JSON] {
+        assert_eq!(parser.parse_with(r#"["a", {"k": "b"}, "\n", 1]"#, &mut Borrowed).unwrap(), ["a", "b"]);
+    }
 }
 
 #[test]

@@ -70,12 +70,31 @@ fn a_value_at_the_ceiling_survives_everything_on_a_small_stack() {
 }
 
 #[test]
+fn serdes_own_recursion_fits_a_small_stack() {
+    #[derive(serde::Deserialize)]
+    #[serde(tag = "t")]
+    enum Term {
+        Leaf,
+        Not { x: Box<Term> },
+    }
+    let text = r#"{"t":"Not","x":"#.repeat(511) + r#"{"t":"Leaf"}"# + &"}".repeat(511);
+    on_small_stack(|| {
+        let (mut term, mut levels) = (pegson::from_str(&text).unwrap(), 0);
+        while let Term::Not { x } = term {
+            (term, levels) = (*x, levels + 1);
+        }
+        assert_eq!(levels, 511);
+    });
+}
+
+#[test]
 fn recursion_outside_containers_is_limited_too() {
     let dialect = Dialect::json().with_overlay(r#"value = _{ BASE | "(" ~ value ~ ")" }"#).unwrap();
     let parser = Parser::new().dialect(dialect);
     on_small_stack(|| {
         assert_eq!(parser.parse(&("(".repeat(2000) + "1" + &")".repeat(2000))).unwrap(), 1);
-        assert_eq!(parser.parse(&"(".repeat(1_000_000)).unwrap_err().kind(), ErrorKind::Depth);
+        let error = parser.parse(&"(".repeat(1_000_000)).unwrap_err();
+        assert!(error.kind() == ErrorKind::Depth && error.message().contains("20000"), "{error}");
     });
 }
 

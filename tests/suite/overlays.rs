@@ -89,6 +89,12 @@ fn a_broken_overlay_is_reported_at_its_own_line_and_column() {
         ("int = _{ \"1\"{9999}{9999} }", 1, 1, "terms"),
         ("null = { \"\\u{D800}\" }", 1, 10, "escape"),
         ("null = { PEEK[99999999999..] }", 1, 15, "number"),
+        ("\nASCII_DIGIT = _{ \"1\" }", 2, 1, "built into pest"),
+        ("array = @{ \"()\" | BASE }", 1, 1, "`array` cannot be marked `@`"),
+        ("object = @{ BASE }", 1, 1, "`object` cannot be marked `@`"),
+        ("elements = @{ BASE ~ value_separator? }", 1, 1, "`elements` cannot be marked `@`"),
+        ("members = @{ BASE }", 1, 1, "`members` cannot be marked `@`"),
+        ("elements = _{ BASE | \"undefined\" }", 1, 1, "would be lost"),
         ("null = { (| \"a\" | \"b\") }", 1, 10, "no `|` may come first"),
         ("null = { ^ \"a\" }", 1, 10, "right after the `^`"),
         ("null = { \"a\"{3,2} }", 1, 13, "least count"),
@@ -116,6 +122,13 @@ fn what_the_walker_cannot_decode_is_an_error_that_names_it() {
         assert!(error.kind() == ErrorKind::NoMeaning && error.message().contains(named), "{overlay}: {error:?}");
         agreement::entry_points_agree(&parser, text);
     }
+}
+
+#[test]
+fn a_stream_says_so_if_the_grammar_goes_back_over_an_element() {
+    let parser = parser("elements = _{ value ~ value_separator ~ elements | value }");
+    assert_eq!(parser.parse("[[],[]]").unwrap().to_string(), "[[],[]]");
+    assert_eq!(parser.elements(&b"[[],[]]"[..]).find_map(Result::err).unwrap().kind(), ErrorKind::Grammar);
 }
 
 #[test]

@@ -110,7 +110,7 @@ fn nothing_is_silently_rounded_or_overwritten() {
     assert!(failure::<f32>("1e39").contains("without loss"));
     assert!(failure::<u64>("7.0").contains("the float 7.0"));
     assert!(failure::<u64>("18446744073709551616").contains("18446744073709551616"));
-    assert!(failure::<BTreeMap<u32, u8>>(r#"{"7":1,"07":2}"#).contains("\"07\""));
+    assert!(failure::<BTreeMap<u32, u8>>(r#"{"7":1,"07":2}"#).contains("`07` would be read as `7`"));
     let twice = Flat { id: 1, rest: [("id".to_owned(), Untagged::Integer(2))].into() };
     assert_eq!(pegson::to_value(&twice).unwrap_err().kind(), ErrorKind::DuplicateKey);
 }
@@ -129,6 +129,17 @@ fn structs_follow_the_policy_for_repeated_keys() {
     let read = |policy| PRESETS[JSON][0].clone().duplicate_keys(policy).deserialize::<Job>(r#"{"tries":1,"tries":2}"#);
     assert_eq!((read(DuplicateKeys::First).unwrap().tries, read(DuplicateKeys::Last).unwrap().tries), (1, 2));
     assert_eq!(read(DuplicateKeys::Error).unwrap_err().kind(), ErrorKind::DuplicateKey);
+}
+
+#[test]
+fn a_type_that_swallows_errors_sees_no_repeated_key() {
+    derived! { struct Optional { #[serde(flatten)] job: Option<Job> } }
+    for filler in [0, 70].map(|count| String::from_iter((0..count).map(|key| format!("\"{key}\":0,")))) {
+        for (parser, key) in PRESETS[JSON].iter().flat_map(|parser| [(parser, "tries"), (parser, r"\u0074ries")]) {
+            let read: Optional = parser.deserialize(&format!(r#"{{"tries":1,{filler}"{key}":2}}"#)).unwrap();
+            assert_eq!(read.job, Some(Job { tries: 2 }));
+        }
+    }
 }
 
 #[test]

@@ -125,6 +125,13 @@ fn plain_values_convert_and_compare() {
 }
 
 #[test]
+fn a_number_honours_width_and_precision() {
+    let value = strict("[1.23456, -7, 1e999]").unwrap();
+    let [float, integer, huge] = [0, 1, 2].map(|index| value[index].as_number().unwrap());
+    assert_eq!(format!("{float:.2} {integer:>4} {integer:.2} {huge:<6.1}|"), "1.23   -7 -7 1e999 |");
+}
+
+#[test]
 fn equal_values_hash_alike() {
     let as_written = pegson::Parser::new().numbers(Numbers::AsWritten).parse("[1.50, -0]").unwrap();
     let equal = [(as_written, json!([1.5, 0])), (json!({"a": 1, "b": f64::NAN}), json!({"b": f64::NAN, "a": 1}))];

@@ -60,6 +60,12 @@ impl Message {
         }))
     }
 
+    /// For an error in the value at `pointer`.
+    pub fn below(mut self, pointer: &str) -> Self {
+        self.0.pointer.insert_str(0, pointer);
+        self
+    }
+
     pub fn unplaced(file: &str, kind: ErrorKind, text: String) -> Self {
         let (file, pointer) = (file.to_owned(), String::new());
         Self(Box::new(Parts { file, kind, text, offset: 0, line: 0, column: 0, pointer, hint: None, window: None }))

@@ -49,7 +49,7 @@ fn print(
     if args.non_finite == NonFinite::Error
         && let Err(error) = writer.to_writer(std::io::sink(), value)
     {
-        out.tell(&Message::new(&name.to_string(), &error, ("", 0)));
+        out.tell(&Message::new(&name.to_string(), &error, ("", 0)).below(pointer));
         return Ok(());
     }
     writer.to_writer(&mut *out, value)?;
