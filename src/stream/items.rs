@@ -85,6 +85,13 @@ impl<R: Read> Search<'_, R> {
             match (self.step()?, &last) {
                 (Step::Item(item), _) => last = Some(item),
                 (Step::Matched(_), Some(item)) if self.is_cut_off(item)? => return Err(self.explain(&Step::Failed)),
+                // An overlay may let a value match no text, and the stream would never move on.
+                (Step::Matched(end), _) if end == self.buffer.cursor.offset => {
+                    let error =
+                        Error::new(ErrorKind::Grammar, "the grammar matches a value here without reading any text");
+                    let is_over = self.buffer.is_last && end == self.buffer.end();
+                    return if is_over { Ok(None) } else { Err(error.at(self.buffer.cursor, 0)) };
+                }
                 (Step::Matched(end), _) => return Ok(last.map(|item| (item, end))),
                 (Step::Failed, _) if self.tracer.stall().is_blank() && self.tracer.stall().at == self.buffer.end() => {
                     return Ok(None);

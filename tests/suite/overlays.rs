@@ -132,6 +132,14 @@ fn a_stream_says_so_if_the_grammar_goes_back_over_an_element() {
 }
 
 #[test]
+fn a_value_that_matches_no_text_does_not_make_a_stream_endless() {
+    let parser = parser(r#"null = { BASE | &"," }"#);
+    assert_eq!(parser.parse("[1,,2]").unwrap().to_string(), "[1,null,2]");
+    let records = parser.values(&b"[],"[..]).take(9).map(|record| record.map(drop).map_err(|error| error.kind()));
+    assert_eq!(Vec::from_iter(records), [Ok(()), Err(ErrorKind::Grammar)]);
+}
+
+#[test]
 fn pests_stack_works_and_an_empty_one_is_an_error() {
     let quoted = parser(r#"string = @{ PUSH("\"" | "'") ~ (!PEEK ~ ANY)* ~ POP }"#);
     assert_eq!(quoted.parse(r#"['a"', "b'"]"#).unwrap().to_string(), r#"["a\"","b'"]"#);
