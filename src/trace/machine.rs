@@ -269,7 +269,11 @@ impl Tracer {
             self.ways_out.last_mut()?.at = self.at;
         }
         self.push_frame(label);
-        if label.role.is_container() && self.item_depth.is_none_or(|item_depth| depth >= item_depth) {
+        // A container that is the start rule has no caller to return to.
+        if label.role.is_container()
+            && !self.calls.is_empty()
+            && self.item_depth.is_none_or(|item_depth| depth >= item_depth)
+        {
             let rest = &window.text[self.at - window.offset..];
             let end = self.scout.as_mut()?.skip(label.role, rest, self.at, self.max_depth.saturating_sub(depth))?;
             self.previous = rest[..end - self.at].chars().next_back().map(|closer| (end - 1, closer));
