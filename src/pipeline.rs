@@ -28,58 +28,64 @@ pub(crate) struct Pipeline<'p> {
 impl<'p> Pipeline<'p> {
     /// The pairs of a whole text that pass the filter.
     pub fn entries<F: Filter>(&self, source: Source<'_>) -> Result<Vec<Entry>, Error> {
-        if source.text.len() > self.max_bytes {
-            return Err(Error::too_large(self.max_bytes));
-        }
-        Ok(self.scan::<F>(source, Start::Text, source.text.len())?.0)
+        Ok(self.whole::<F>(source)?.entries)
     }
 
     /// The tree of a whole text.
     pub fn tree<'t>(&self, source: Source<'t>) -> Result<Tree<'t>, Error> {
-        self.shape(source, self.entries::<Data>(source)?)
+        self.shaped(self.whole::<Data>(source)?)
     }
 
     /// The tree of what `start` matches at the front of a text, likely in about
     /// `likely_bytes`, and where the match ends.
     pub fn front<'t>(&self, source: Source<'t>, start: Start, likely_bytes: usize) -> Result<(Tree<'t>, usize), Error> {
-        let (entries, end) = self.scan::<Data>(source, start, likely_bytes)?;
-        Ok((self.shape(source, entries)?, end))
+        let (tree, end) = self.scan::<Data>(source, start, likely_bytes)?;
+        Ok((self.shaped(tree)?, end))
     }
 
     pub fn validate(&self, source: Source<'_>) -> Result<(), Error> {
-        if self.backend.vetted().is_some() && self.policy.duplicate_keys != DuplicateKeys::Error {
-            let entries = self.entries::<Doubtful>(source)?;
-            if self.shape(source, entries)?.doubtful_tokens_decode() {
-                return Ok(());
-            }
+        if self.backend.vetted().is_some()
+            && self.policy.duplicate_keys != DuplicateKeys::Error
+            && self.whole::<Doubtful>(source)?.doubtful_tokens_decode()
+        {
+            return Ok(());
         }
         self.tree(source)?.check()
     }
 
     #[inline]
-    fn shape<'t>(&self, source: Source<'t>, entries: Vec<Entry>) -> Result<Tree<'t>, Error> {
-        let tree = Tree { source, entries, policy: self.policy, vetted: self.backend.vetted().is_some() };
+    fn shaped<'t>(&self, tree: Tree<'t>) -> Result<Tree<'t>, Error> {
         if !tree.vetted {
             tree.check_shape(self.backend)?;
         }
         Ok(tree)
     }
 
-    fn scan<F: Filter>(
+    #[inline]
+    fn whole<'t, F: Filter>(&self, source: Source<'t>) -> Result<Tree<'t>, Error> {
+        if source.text.len() > self.max_bytes {
+            return Err(Error::too_large(self.max_bytes));
+        }
+        Ok(self.scan::<F>(source, Start::Text, source.text.len())?.0)
+    }
+
+    #[inline]
+    fn scan<'t, F: Filter>(
         &self,
-        source: Source<'_>,
+        source: Source<'t>,
         start: Start,
         likely_bytes: usize,
-    ) -> Result<(Vec<Entry>, usize), Error> {
+    ) -> Result<(Tree<'t>, usize), Error> {
         let run = || {
-            let outcome = self.backend.run(start, source.text, self.max_depth, Tape::<F>::new(likely_bytes));
-            outcome.map(|(tape, end)| (tape.entries, end))
+            let (run, end) = self.backend.run(start, source.text, self.max_depth, Tape::<F>::new(likely_bytes))?;
+            let (entries, vetted) = (run.recorder.entries, self.backend.vetted().is_some());
+            Ok((Tree { source, entries, depth: run.deepest, policy: self.policy, vetted }, end))
         };
         // pest panics if a grammar pops an empty stack, so there the tracer goes first.
         if self.backend.uses_stack() {
             self.diagnose(source, start)?;
         }
-        run().or_else(|mut failure| {
+        run().or_else(|mut failure: Failure| {
             self.diagnose(source, start)?;
             for size in LARGER_STACKS {
                 if failure == Failure::Stack {

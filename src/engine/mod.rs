@@ -34,7 +34,7 @@ pub(crate) enum Backend<'a> {
 }
 
 impl<'a> Backend<'a> {
-    /// Matches `start` at the front of `text`, and returns the recorder and the end of the match.
+    /// Matches `start` at the front of `text`, and returns the run and the end of the match.
     #[inline]
     pub fn run<R: Recorder>(
         self,
@@ -42,7 +42,7 @@ impl<'a> Backend<'a> {
         text: &str,
         max_depth: usize,
         recorder: R,
-    ) -> Result<(R, usize), Failure> {
+    ) -> Result<(Run<R>, usize), Failure> {
         let mut run = Run::new(recorder, max_depth);
         let end = match self {
             Self::Preset(preset, Engine::Pest, _) => presets::derived(preset, start, text, &mut run),
@@ -51,7 +51,7 @@ impl<'a> Backend<'a> {
             Self::Loaded(loaded) => loaded.run(start, text, &mut run),
         };
         let end = run.outcome(end)?;
-        Ok((run.recorder, end))
+        Ok((run, end))
     }
 
     pub fn program(self) -> &'a Program {

@@ -33,6 +33,8 @@ pub(crate) enum Failure {
 
 pub(crate) struct Run<R> {
     pub recorder: R,
+    /// The deepest nesting so far.
+    pub deepest: usize,
     max_depth: usize,
     halted: Option<Failure>,
     stack_top: usize,
@@ -43,7 +45,7 @@ impl<R: Recorder> Run<R> {
     #[inline]
     pub fn new(recorder: R, max_depth: usize) -> Self {
         let stack_room = stacker::remaining_stack().unwrap_or(STACK_GUESS).saturating_sub(STACK_RESERVE);
-        Self { recorder, max_depth, halted: None, stack_top: stack_address(), stack_room }
+        Self { recorder, deepest: 0, max_depth, halted: None, stack_top: stack_address(), stack_room }
     }
 
     pub fn outcome(&self, end: Option<usize>) -> Result<usize, Failure> {
@@ -76,11 +78,14 @@ impl<R: Recorder> Run<R> {
     /// Until then the stack check bounds the recursion.
     #[inline(always)]
     fn admits(&mut self, label: Label, depth: usize) -> bool {
-        let too_deep = label.role.is_container() && depth > self.max_depth;
-        if too_deep {
-            self.halt(Failure::Refused);
+        if label.role.is_container() && depth > self.deepest {
+            if depth > self.max_depth {
+                self.halt(Failure::Refused);
+                return false;
+            }
+            self.deepest = depth;
         }
-        !too_deep
+        true
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use super::de::{Deserializer, Node, Shape, Text};
 use super::fault::{Cause, Fault};
 use crate::error::Error;
 use crate::grammar::vocabulary::Role;
-use crate::stack::{descend, with_room_for};
+use crate::stack::with_room_for;
 use crate::value::{Key, Number, Value, repeats};
 use crate::walk::tree::Tree;
 use crate::walk::{DuplicateKeys, Numbers, number};
@@ -26,27 +26,17 @@ pub(super) fn from_passing_tree<'de, T: Deserialize<'de>>(tree: &Tree<'_>) -> Re
 fn read<'t, 'de, T: Deserialize<'de>>(tree: &Tree<'t>, lend: impl Lend<'t, 'de>) -> Result<T, Error> {
     tree.check()?;
     // For `flatten` and most enums serde buffers a value, and recurses through it unguarded.
-    with_room_for(depth_bound(tree, 0), || T::deserialize(Deserializer(TreeNode { tree, index: 0, lend }))).map_err(
-        |fault| {
-            let Cause { error, node } = *fault.0;
-            tree.error(node.unwrap_or(0), error)
-        },
-    )
-}
-
-/// How deeply a value nests, or more. Small containers are not looked into.
-fn depth_bound(tree: &Tree<'_>, index: usize) -> usize {
-    match tree.entries[index].inner {
-        few @ ..16 => 1 + few as usize,
-        _ => 1 + descend(|| tree.children(index).map(|child| depth_bound(tree, child)).max().unwrap_or(0)),
-    }
+    with_room_for(tree.depth, || T::deserialize(Deserializer(TreeNode { tree, index: 0, lend }))).map_err(|fault| {
+        let Cause { error, node } = *fault.0;
+        tree.error(node.unwrap_or(0), error)
+    })
 }
 
 /// An object's members with each key once, if any is repeated.
 #[inline]
 fn without_repeats(tree: &Tree<'_>, object: usize) -> Option<Vec<(Key, (usize, usize))>> {
     let members = tree.children(object).members();
-    if repeats::are_distinct(members.clone().map(|(key, _)| tree.plain_string(key))) {
+    if repeats::are_distinct(members.clone().map(|(key, _)| tree.source.text.as_bytes().get(tree.plain_span(key)?))) {
         return None;
     }
     // The tree has been checked, so every key decodes.
@@ -90,7 +80,7 @@ impl<'t, 'de, L: Lend<'t, 'de>> Node<'de> for TreeNode<'_, 't, L> {
 
     #[inline(always)]
     fn number(self) -> Option<Number> {
-        (self.tree.entries[self.index].role == Role::Number).then(|| self.tree.number(self.index).ok())?
+        if self.tree.entries[self.index].role == Role::Number { self.tree.number(self.index).ok() } else { None }
     }
 
     fn number_as_written(self) -> Option<Number> {

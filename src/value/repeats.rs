@@ -65,23 +65,23 @@ pub(crate) fn first_repeat<T>(members: &[(Key, T)]) -> Option<(usize, usize)> {
     if members.len() > MAX_LINEAR {
         return KeyIndex::of(members).err();
     }
-    search(members.iter().map(|(key, _)| Some(key.as_str()))).err().flatten()
+    search(members.iter().map(|(key, _)| Some(key.as_bytes()))).err().flatten()
 }
 
 /// Whether these are few keys, all known, and all different.
 #[cfg(feature = "serde")]
 #[inline]
-pub(crate) fn are_distinct<'k>(keys: impl Iterator<Item = Option<&'k str>> + Clone) -> bool {
+pub(crate) fn are_distinct<'k>(keys: impl Iterator<Item = Option<&'k [u8]>> + Clone) -> bool {
     search(keys).is_ok()
 }
 
 /// Fails with the positions of a repeat, or with none at an unknown key or after too many.
 #[inline(always)]
-fn search<'k>(keys: impl Iterator<Item = Option<&'k str>> + Clone) -> Result<(), Option<(usize, usize)>> {
+fn search<'k>(keys: impl Iterator<Item = Option<&'k [u8]>> + Clone) -> Result<(), Option<(usize, usize)>> {
     // A bit for each rough hash spares most keys the search.
     let mut seen = [0u64; 8];
     for (position, key) in keys.clone().enumerate() {
-        let hash = rough_hash(key.filter(|_| position < MAX_LINEAR).ok_or(None)?.as_bytes());
+        let hash = rough_hash(key.filter(|_| position < MAX_LINEAR).ok_or(None)?);
         let (word, bit) = (&mut seen[hash / 64], 1 << (hash % 64));
         if *word & bit != 0
             && let Some(first) = keys.clone().take(position).position(|earlier| earlier == key)

@@ -18,6 +18,9 @@ use crate::value::Number;
 pub(crate) struct Tree<'t> {
     pub source: Source<'t>,
     pub entries: Vec<Entry>,
+    /// No value nests more deeply than this.
+    #[cfg_attr(not(feature = "serde"), allow(dead_code, reason = "only serde needs it"))]
+    pub depth: usize,
     pub policy: Policy,
     /// Whether the grammar vouches for the shape of the tree and the quotes of strings.
     pub vetted: bool,
@@ -83,10 +86,14 @@ impl<'t> Tree<'t> {
     /// A string or an identifier that is known to need no decoding.
     #[inline(always)]
     pub fn plain_string(&self, index: usize) -> Option<&'t str> {
+        Some(&self.source.text[self.plain_span(index)?])
+    }
+
+    #[inline(always)]
+    pub fn plain_span(&self, index: usize) -> Option<Range<usize>> {
         let entry = &self.entries[index];
         let quote = usize::from(entry.role == Role::String);
-        (self.vetted && !entry.marked)
-            .then(|| &self.source.text[entry.start as usize + quote..entry.end as usize - quote])
+        (self.vetted && !entry.marked).then(|| entry.start as usize + quote..entry.end as usize - quote)
     }
 
     #[inline(never)]
