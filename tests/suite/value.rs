@@ -91,6 +91,14 @@ fn objects_keep_their_order_through_edits() {
 }
 
 #[test]
+fn a_panic_in_retain_leaves_the_object_whole() {
+    let mut object = Object::from_iter([("a", 1), ("b", 2)]);
+    let retain = std::panic::AssertUnwindSafe(|| object.retain(|key, _| key != "a" && panic!("on purpose")));
+    assert!(std::panic::catch_unwind(retain).is_err());
+    assert_eq!(Vec::from_iter(object.keys()), ["a", "b"]);
+}
+
+#[test]
 fn pointers_follow_rfc_6901() {
     let mut value = json!({"a/b": [0, {"~": 1}], "": 2, "01": 3});
     for (pointer, found) in [("/a~1b/1/~0", 1), ("/", 2), ("/01", 3), ("/a~1b/0", 0)] {

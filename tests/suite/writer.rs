@@ -26,6 +26,11 @@ fn options_shape_the_text() {
 }
 
 #[test]
+fn an_indent_is_at_most_255_spaces() {
+    assert_eq!(Writer::new().indent(usize::MAX).to_string(&json!([1])).unwrap(), format!("[\n{:255}1\n]", ""));
+}
+
+#[test]
 fn strings_are_escaped_as_serde_json_does_at_every_length_and_place() {
     for special in ('\0'..' ').chain(['"', '\\', '/', '\u{7F}', 'é']) {
         for (before, after) in (0..35).flat_map(|before| [0, 1, 4, 9, 16].map(|after| (before, after))) {
